@@ -30,6 +30,12 @@ class Notice:
     def only(self, where: Mask | bool) -> Notice:
         return replace(self, where=np.asarray(self.where) & where)
 
+    def after(self, words: str) -> Notice:
+        """With these plain words before it."""
+        return replace(
+            self, template=(words.replace("{", "{{").replace("}", "}}") if self.values else words) + self.template
+        )
+
     def text(self, index: int, show: Callable[[float, str], str]) -> str:
         """The message at one point; `show(value, format)` writes each value."""
         if not self.values:
@@ -47,6 +53,15 @@ class _Worded(str):
 def reword(message: str, show: Callable[[float, str], str]) -> str:
     """A message that came from a notice, written again in other units."""
     return message.notice.text(0, show) if isinstance(message, _Worded) else message
+
+
+def prefixed(words: str, message: str) -> str:
+    """A message after some plain words, which can still be reworded."""
+    if not isinstance(message, _Worded):
+        return words + message
+    text = _Worded(words + message)
+    text.notice = message.notice.after(words)
+    return text
 
 
 def stored(message: str) -> Any:

@@ -10,6 +10,7 @@ import os
 import warnings
 from collections.abc import Mapping, Sequence
 from contextlib import closing, suppress
+from functools import partial
 from typing import Any, Literal
 
 import numpy as np
@@ -24,13 +25,16 @@ from condsize.case.assemble import command_for, read_case
 from condsize.case.reader import Reader
 from condsize.errors import InputError
 from condsize.files import carrying, read_bytes
+from condsize.results.record import Later
 from condsize.results.single import solve_single
+from condsize.spec.ignored import ignored_tables
 from condsize.spec.keys import KEYS
 from condsize.spec.spec import Source, read_spec
 from condsize.spec.spec import Spec as Spec
 
 Overrides = Mapping[str, Any] | None
 FilePath = str | os.PathLike[str]
+Table = FilePath | Mapping[str, Any] | Sequence[Mapping[str, Any]]
 
 
 def load_spec(source: Source, overrides: Overrides = None) -> Spec:
@@ -42,7 +46,7 @@ def load_spec(source: Source, overrides: Overrides = None) -> Spec:
     return spec
 
 
-def _solve(spec: Spec, command: str, exact: bool) -> CondenserResult:
+def _solve(spec: Spec, command: str, exact: bool, uncertainty: bool, seed: int) -> CondenserResult:
     """The parts that are worked out later see the spec's files as they are now, though a script may rewrite them."""
     files = {}
     for key, path in spec._values.items():
@@ -52,7 +56,19 @@ def _solve(spec: Spec, command: str, exact: bool) -> CondenserResult:
             with suppress(InputError):  # the reader reports it, with its key
                 files[path] = read_bytes(path, MOST_MEGABYTES)
     with carrying(files):
-        return CondenserResult(solve_single(spec, command, exact))
+        found = CondenserResult(solve_single(spec, command, exact))
+        if ignored := ignored_tables(spec, command, *["uncertainty"] * uncertainty):
+            found = found._with(assumptions=Later(partial(_and_assumptions, found, ignored)))
+    if not uncertainty:
+        return found
+    from condsize.studies.uncertainty import size_with_confidence, spread_of_rating
+
+    study = size_with_confidence if command == "design" else spread_of_rating
+    return found._with(uncertainty=study(spec, found["condensation_model"], seed))
+
+
+def _and_assumptions(result: Result, more: list[str]) -> list[str]:
+    return [*result["assumptions"], *more]
 
 
 def design(
@@ -68,20 +84,22 @@ def design(
     `exact` solves Honda and Nozu's film equation in full, in place of its fit. `uncertainty` adds the size
     at 50 and 90 % confidence, sampled with `seed`.
     """
-    read = read_spec(spec, overrides)
-    found = _solve(read, "design", exact)
-    if uncertainty:
-        from condsize.studies.uncertainty import size_with_confidence
-
-        if not isinstance(seed, int) or seed < 0:
-            raise InputError("The seed must be a whole number, 0 or more.")
-        return found._with(uncertainty=size_with_confidence(read, found["condensation_model"], seed))
-    return found
+    return _solve(read_spec(spec, overrides), "design", exact, uncertainty, seed)
 
 
-def rate(spec: Source, overrides: Overrides = None, *, exact: bool = False) -> CondenserResult:
-    """For given tubes, find the duty, temperature, coolant flow or overdesign: whichever the spec leaves open."""
-    return _solve(read_spec(spec, overrides), "rate", exact)
+def rate(
+    spec: Source,
+    overrides: Overrides = None,
+    *,
+    exact: bool = False,
+    uncertainty: bool = False,
+    seed: int = 0,
+) -> CondenserResult:
+    """For given tubes, find the duty, temperature, coolant flow or overdesign: whichever the spec leaves open.
+
+    `uncertainty` adds the chance that the unit meets its duty and the spread of what is found, sampled with `seed`.
+    """
+    return _solve(read_spec(spec, overrides), "rate", exact, uncertainty, seed)
 
 
 def compare(
@@ -97,7 +115,7 @@ def sweep(
     spec: Source,
     vary: Mapping[str, Any] | None = None,
     *,
-    cases: FilePath | Mapping[str, Any] | Sequence[Mapping[str, Any]] | None = None,
+    cases: Table | None = None,
     mode: Literal["design", "rate"] | None = None,
     exact: bool = False,
     workers: int = 1,
@@ -143,18 +161,22 @@ def optimize(spec: Source, overrides: Overrides = None, *, exact: bool = False) 
     """Find the best fin density, or whatever the spec's [optimize] table asks for."""
     from condsize.studies.optimize.optimum import optimise
 
-    return OptimizeResult(optimise(read_spec(spec, overrides), exact))
+    read = read_spec(spec, overrides)
+    found = optimise(read, exact)
+    return OptimizeResult(found | {"assumptions": [*found["assumptions"], *ignored_tables(read, "optimize")]})
 
 
-def select(spec: Source, overrides: Overrides = None) -> SelectResult:
+def select(spec: Source, overrides: Overrides = None, *, cases: Table | None = None) -> SelectResult:
     """Choose the best standard units for a duty; or, for given tubes in their shell, the best tubes to replace them.
 
-    Each of `units` is a rating, with the `overrides` by which `rate` gives it. If none fits, the `NoSolutionError`
-    has the `near_misses`.
+    Each of `units` is a rating, with the `overrides` by which `rate` gives it. With `cases`, a table as `sweep`
+    takes, a unit must meet every row, and its rating is that of the first. If none fits, the `NoSolutionError` has the
+    `near_misses`.
     """
+    from condsize.spec.tables.cases import read_cases
     from condsize.studies.select import select_units
 
-    return SelectResult(select_units(read_spec(spec, overrides)))
+    return SelectResult(select_units(read_spec(spec, overrides), None if cases is None else read_cases(cases)))
 
 
 def inserts(

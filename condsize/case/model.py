@@ -13,6 +13,7 @@ from condsize.correlations.coolant.convection import Correlation
 from condsize.correlations.coolant.inserts import Insert
 from condsize.correlations.fins.measured import MeasuredTube
 from condsize.geometry.air_bank import AirBank
+from condsize.geometry.bundle import Bundle
 from condsize.geometry.materials import Material
 from condsize.geometry.tube import Tube
 from condsize.properties.coolant import Coolant
@@ -127,6 +128,13 @@ class ShellPlan:
     in_parallel: Array
     inlet_nozzle: Array | None
     support_spacing: Array | None
+    baffle_type: str = "single"
+    inlet_spacing: Array | None = None
+    outlet_spacing: Array | None = None
+    detuned: bool = False
+    crossflow_area: Array | None = None
+    coolant_nozzle: Array | None = None
+    design_pressures: tuple[Array | None, Array | None] = (None, None)  # of the shell and of the tubes
 
     @property
     def count(self) -> Array:
@@ -135,6 +143,11 @@ class ShellPlan:
     @property
     def baffled(self) -> bool:
         return self.type in ("E", "J")
+
+    @property
+    def window(self) -> Array | None:
+        """The cut of baffles that have no tubes in their windows."""
+        return self.baffle_cut if self.baffled and self.baffle_type == "no-tubes-in-window" else None
 
 
 @dataclass(frozen=True)
@@ -173,6 +186,12 @@ class Layout:
     cleanliness: Array | None
     subcooler: Subcooler | None
     air: AirPlan | None = None
+
+    def bundle(self, tube: Tube, tubes: Array, passes: Array, nozzle: Array | None = None) -> Bundle:
+        """In one shell. `nozzle` is the bore of an inlet that needs an impingement plate."""
+        shell = self.shell
+        sizes = tubes, passes, tube.outer_diameter, self.pitch
+        return Bundle(*sizes, self.pattern, shell.head, shell.diameter, nozzle, shell.window, shell.detuned)
 
     @property
     def in_tube(self) -> bool:
@@ -331,7 +350,7 @@ class Case:
 
     @property
     def surface_condenser(self) -> bool:
-        """Whether it is of the kind that HEI's method covers."""
+        """Whether it has steam on plain tubes and water in them, as HEI's method needs."""
         plain = self.tube.type == "plain" and not (self.tube.ribs or self.methods.insert)
         across = not (self.layout.in_tube or self.layout.shell.vertical)
         return (

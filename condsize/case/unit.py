@@ -1,4 +1,4 @@
-"""The bundle, the shell and the condenser's type."""
+"""The bundle and the condenser's type."""
 
 from __future__ import annotations
 
@@ -7,19 +7,19 @@ import numpy as np
 from condsize.arrays import Array
 from condsize.case.model import Layout, ShellPlan, Subcooler
 from condsize.case.reader import Reader
-from condsize.geometry.bundle import PITCH_RATIO, Bundle
+from condsize.case.shell import BAFFLE_KEYS, DIAMETER_KEYS, OF_BAFFLES, read_shell
+from condsize.geometry.bundle import PITCH_RATIO
 from condsize.geometry.tube import Tube
 from condsize.spec.keys.coolant import BOILING
 
-BAFFLE_KEYS = ("shell.baffle_spacing", "bundle.baffle_spacing")
-DIAMETER_KEYS = ("shell.diameter", "bundle.shell_diameter")
 _VAPOUR_IN_SHELL = [
     "bundle.rows",
     "fluid.velocity",
     "model.row_exponent",
     "shell.orientation",
     "shell.inlet_nozzle",
-    "shell.support_spacing",
+    "shell.detuning_plate",
+    "shell.crossflow_area",
 ]
 _ANY_SHELL = [
     *BAFFLE_KEYS,
@@ -28,57 +28,11 @@ _ANY_SHELL = [
     "bundle.pitch",
     "bundle.max_shell_diameter",
     "shell.type",
-    "shell.baffle_cut",
-    "shell.sealing_strips",
+    *OF_BAFFLES,
     "shell.head",
+    "shell.support_spacing",
+    "shell.coolant_nozzle",
 ]
-
-
-def _either(reader: Reader, names: tuple[str, str]) -> Array | None:
-    reader.exclusive(*names)
-    return reader.number(names[0] if reader.has(names[0]) else names[1])
-
-
-def _shell(reader: Reader, in_tube: bool, jacketed: bool) -> ShellPlan:
-    spacing = _either(reader, BAFFLE_KEYS)
-    baffled = spacing is not None or reader.has("shell.baffle_cut", "shell.sealing_strips")
-    kind = None if jacketed else reader.word("shell.type", "E" if baffled or in_tube else "") or None
-    vertical = not in_tube and reader.word("shell.orientation") == "vertical"
-    if kind in ("J", "X") and (vertical or in_tube):
-        where = "with the vapour inside the tubes" if in_tube else "upright"
-        reader.problems.append(f'shell.type = "{kind}" is not modelled {where}. Use "E".')
-    supports = reader.number("shell.support_spacing")
-    if kind == "X":
-        reader.unused(["shell.baffle_cut", "shell.sealing_strips"], "in an X shell, which has no baffles")
-        if spacing is not None:
-            reader.assumptions.append("An X shell has no baffles: their spacing is taken as that of its supports.")
-        spacing, supports = None, spacing if supports is None else supports
-    elif kind and not in_tube:
-        reader.unused(["shell.support_spacing"], "where baffles hold the tubes")
-    if kind in ("E", "J"):
-        if not reader.has("shell.type"):
-            reader.assumptions.append("The shell is a TEMA E, since shell.type is not given.")
-        if spacing is None:
-            reader.assumptions.append(
-                "The baffles are a shell's diameter apart, or half of TEMA's longest span if that is less, "
-                "since shell.baffle_spacing is not given."
-            )
-    elif kind is None and not in_tube:
-        reader.unused(["shell.inlet_nozzle"], "without shell.type or shell.baffle_spacing")
-    return ShellPlan(
-        kind,
-        vertical,
-        _either(reader, DIAMETER_KEYS),
-        reader.number("bundle.max_shell_diameter", np.inf),
-        spacing,
-        reader.number("shell.baffle_cut", 0.25),
-        reader.number("shell.sealing_strips", 0),
-        reader.word("shell.head", "fixed"),
-        int(np.nan_to_num(reader.number("shell.in_series", 1)[0], nan=1)),
-        reader.number("shell.in_parallel", 1),
-        reader.number("shell.inlet_nozzle"),
-        supports,
-    )
 
 
 def _subcooler(reader: Reader, shell: ShellPlan) -> Subcooler | None:
@@ -99,8 +53,10 @@ def read_layout(reader: Reader, tube: Tube) -> Layout:
     condenser = reader.word("condenser.type", "shell-side")
     tubes, passes, jacket = reader.number("bundle.tubes"), reader.number("bundle.passes"), None
     in_tube = condenser != "shell-side"
-    jacketed = in_tube and (reader.has("condenser.jacket_diameter") or not reader.has("shell.type", *BAFFLE_KEYS))
-    shell = _shell(reader, in_tube, jacketed)
+    jacketed = in_tube and (
+        reader.has("condenser.jacket_diameter") or not reader.has("shell.type", "shell.baffle_type", *BAFFLE_KEYS)
+    )
+    shell = read_shell(reader, in_tube, jacketed)
     if in_tube:
         jacket = _check_in_tube(reader, tube, condenser, jacketed)
         passes = reader.number("bundle.passes", 2 if shell.head == "u-tube" and not jacketed else 1)
@@ -173,7 +129,7 @@ def _check_counts(reader: Reader, layout: Layout, tube: Tube, jacketed: bool) ->
         )
         reader.fault("too-few-tubes", layout.subcooler.tubes >= each, message, own=layout.subcooler.tubes, each=each)
     if shell.diameter is not None and not jacketed:
-        bundle = Bundle(tubes, passes, tube.outer_diameter, layout.pitch, layout.pattern, shell.head, shell.diameter)
+        bundle = layout.bundle(tube, tubes, passes)
         message = (
             "bundle.tubes = {tubes:.0f} on a pitch of {pitch:size} do not fit in shell.diameter = {shell:size}: their "
             "bundle is about {needed:size} across. Check the three, and shell.head."

@@ -33,6 +33,8 @@ Json = Annotated[bool, typer.Option("--json", help="Print one JSON object, in SI
 UnitSystem = Annotated[System, typer.Option("--units", case_sensitive=False, help="Units of tables and figures.")]
 Plot = Annotated[Path | None, typer.Option("--plot", metavar="FILE", help="Save the figures as PNG, SVG or PDF.")]
 Report = Annotated[Path | None, typer.Option("--report", metavar="FILE", help="Save the datasheet as HTML or xlsx.")]
+All = Annotated[bool, typer.Option("--all", help="Show the whole of each list, not its best five.")]
+Seed = Annotated[int, typer.Option(min=0, help="Seed of the uncertainty samples.")]
 Strict = Annotated[bool, typer.Option("--strict", help="Exit with 4 if there are warnings, or failed points.")]
 Exact = Annotated[bool, typer.Option("--exact", help="Solve Honda-Nozu's film equation in full, not by its fit.")]
 

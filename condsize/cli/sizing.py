@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -9,10 +10,12 @@ import typer
 
 import condsize
 from condsize.cli.options import (
+    All,
     Exact,
     Json,
     Plot,
     Report,
+    Seed,
     Set,
     SpecFile,
     Strict,
@@ -66,7 +69,7 @@ def design(
     strict: Strict = False,
     exact: Exact = False,
     uncertainty: Annotated[bool, typer.Option("--uncertainty", help="Add the size at 50 and 90 % confidence.")] = False,
-    seed: Annotated[int, typer.Option(min=0, help="Seed of the uncertainty samples.")] = 0,
+    seed: Seed = 0,
 ) -> None:
     """Find the tube length, the tube count, or both."""
     _check(spec, plot, report)
@@ -84,11 +87,15 @@ def rate(
     report: Report = None,
     strict: Strict = False,
     exact: Exact = False,
+    uncertainty: Annotated[
+        bool, typer.Option("--uncertainty", help="Add the chance of meeting the duty, and the spread of the answer.")
+    ] = False,
+    seed: Seed = 0,
 ) -> None:
     """Find a given unit's duty, temperature, coolant flow, overdesign or fouling."""
     _check(spec, plot, report)
     with waiting():
-        result = condsize.rate(spec_from(spec, settings), exact=exact)
+        result = condsize.rate(spec_from(spec, settings), exact=exact, uncertainty=uncertainty, seed=seed)
     _show(result, units, as_json, strict, plot, report)
 
 
@@ -122,6 +129,7 @@ def optimize(
     report: Report = None,
     strict: Strict = False,
     exact: Annotated[bool, typer.Option("--exact", help="Solve the best point's film equation in full.")] = False,
+    everything: All = False,
 ) -> None:
     """Find the best fin density, or what [optimize] asks."""
     from condsize.report.figures import studies as figures
@@ -131,7 +139,7 @@ def optimize(
     with waiting():
         result = condsize.optimize(spec_from(spec, settings), exact=exact)
     _write_datasheet(result["best"], report, units)
-    finish(result, studies.optimum, units, as_json, strict, plot, figures.optimum)
+    finish(result, partial(studies.optimum, everything=everything), units, as_json, strict, plot, figures.optimum)
 
 
 def inserts(

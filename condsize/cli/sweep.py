@@ -123,6 +123,7 @@ def sweep(
     from condsize.report.sweep import summary as report
     from condsize.report.sweep.file import Encoder, write_sweep
     from condsize.report.sweep.rows import format_for
+    from condsize.spec.ignored import ignored_tables
     from condsize.spec.quantities import Units
     from condsize.spec.tables.cases import read_cases
     from condsize.studies.sweep.plan import make_plan
@@ -155,7 +156,7 @@ def sweep(
         raise InputError(f"{plan.count:,} points are too many to print. Add --out FILE, such as --out sweep.csv.")
 
     columns = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]} if parts else {}
-    notes = list(plan.notes)
+    notes = [*plan.notes, *ignored_tables(plan.spec, "sweep")]
     if out and not bom and (to_stdout or out.suffix.lower() == ".csv"):
         notes += _excel_note(plan)
     if out and units is System.us and not us and not as_json:

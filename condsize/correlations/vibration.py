@@ -1,7 +1,7 @@
-"""TEMA's screen for flow-induced vibration of straight tubes in a vapour (section 6 of the Standards, second-hand).
+"""A screen for flow-induced vibration of straight tubes, by TEMA's formulas (section 6 of the Standards, second-hand).
 
-Ours: the added mass away from a pitch of 1.25 diameters, the damping of a single span, and the critical velocity
-below the range of TEMA's fits. It is a screen, not an analysis.
+Ours: the margin on the critical velocity, the added mass away from a pitch of 1.25 diameters, the damping of a single
+span, and the critical velocity below the range of TEMA's fits. It is a screen, not an analysis.
 """
 
 from __future__ import annotations
@@ -17,8 +17,9 @@ from condsize.notices import Notice
 BETWEEN_BAFFLES = 9.87
 CLAMPED = 22.37
 
-MOST_VELOCITY_RATIO = 0.8
+MOST_VELOCITY_RATIO = 0.8  # a customary margin, and ours: TEMA asks only for less than 1
 MOST_AMPLITUDE = 0.02  # of the tube's diameter
+MOST_RESONANCE = 0.8
 _LIFT = 0.091  # the largest of TEMA's lift coefficients
 _ACOUSTIC_MODES = 4
 _PITCH_RATIOS = (1.25, 1.33, 1.5)
@@ -35,6 +36,7 @@ class Vibration:
     damping: Array  # logarithmic decrement
     shedding_frequency: Array
     acoustic_frequency: Array  # the mode across the shell that is nearest the shedding frequency
+    resonance: Array  # the lower of those two over the higher; nought with a detuning plate
     amplitude: Array  # at mid-span, were the shedding in resonance
     fluid_elastic: Mask
     vortex: Mask
@@ -46,18 +48,16 @@ class Vibration:
     def failed(self) -> Mask:
         return self.fluid_elastic | self.vortex | self.acoustic
 
-    def notices(self) -> list[Notice]:
-        fix = (
-            " Support the tubes every {safe:size} or less without speeding the vapour (extra supports, or no tubes in"
-            " the windows), or slow it with a J or X shell or a wider pitch."
-        )
+    def notices(self, stream: str, remedy: str) -> list[Notice]:
+        """`stream` names what crosses the tubes, and `remedy` what else than closer supports would help."""
+        fix = f" A span of {{safe:size}} would pass at this velocity. Use {remedy}."
         spans = {"span": self.span, "safe": self.safe_span}
         return [
             Notice(
                 "vibration",
                 self.fluid_elastic,
-                "The tubes may vibrate: on a span of {span:size} the vapour crosses at {ratio:.2f} times the critical "
-                f"velocity of {{critical:velocity}}, and TEMA's screen allows {MOST_VELOCITY_RATIO}." + fix,
+                f"The tubes may vibrate: on a span of {{span:size}} the {stream} crosses at {{ratio:.2f}} times the "
+                f"critical velocity of {{critical:velocity}}, and our margin allows {MOST_VELOCITY_RATIO}." + fix,
                 spans | {"ratio": self.velocity_ratio, "critical": self.critical_velocity},
             ),
             Notice(
@@ -71,7 +71,7 @@ class Vibration:
                 "vibration",
                 self.acoustic,
                 "The shell may resound: vortices are shed at {shedding:.0f} Hz, within 20 % of a standing wave at "
-                "{acoustic:.0f} Hz. Ask the maker about a detuning plate, or change the baffle spacing or the layout.",
+                "{acoustic:.0f} Hz. Set shell.detuning_plate = true, or change the baffle spacing or the layout.",
                 {"shedding": self.shedding_frequency, "acoustic": self.acoustic_frequency},
             ),
         ]
@@ -95,11 +95,16 @@ def screen(
     layout: str,
     shell_diameter: Real,
     ends: Real = BETWEEN_BAFFLES,
+    liquid_viscosity: Real | None = None,
+    span_share: Real = 1.0,
+    inlet_share: Real = 1.0,
+    detuned: bool = False,
 ) -> Vibration:
     """Screen one span of a tube that has `spans` of them.
 
     `metal_mass` is per metre, fins included; fins add no stiffness. `density` and `sound_speed` are the shell fluid's,
-    and `velocity` is its speed in the gaps between tubes.
+    and `velocity` is its speed in the gaps between tubes. With unequal spaces, `span_share` of that speed acts on the
+    span, and `inlet_share` of it sheds vortices under the inlet. A `detuned` shell does not resound.
     """
     d, length = np.asarray(outer_diameter), np.asarray(span)
     ratio = pitch / d
@@ -108,14 +113,21 @@ def screen(
     inertia = np.pi / 64 * (np.power(root_diameter, 4) - np.power(inner_diameter, 4))
     natural = ends * np.sqrt(modulus * inertia / mass) / (2 * np.pi * length**2)
     damping = 0.314 * (1 - 1 / np.maximum(spans, 2)) * np.sqrt(baffle_thickness / length)
+    if liquid_viscosity is not None:
+        damping = liquid_damping(d, mass, natural, density, liquid_viscosity)
     critical = _threshold(mass * damping / (density * d**2), ratio, layout) * natural * d
 
     shedding = np.interp(ratio, _PITCH_RATIOS, _STROUHAL[layout]) * velocity / d
-    amplitude = _LIFT * density * d * np.square(velocity) / (2 * np.pi**2 * damping * natural**2 * mass)
     cell = ratio**2 * (np.sqrt(3) / 2 if layout == "triangular" else 1)
     first_mode = sound_speed / (2 * shell_diameter * np.sqrt(1 + 0.5 / cell))
-    acoustic = first_mode * np.clip(np.rint(shedding / first_mode), 1, _ACOUSTIC_MODES)
+    tones = np.array(np.broadcast_arrays(shedding, shedding * inlet_share, first_mode)[:2])
+    modes = first_mode * np.clip(np.rint(tones / first_mode), 1, _ACOUSTIC_MODES)
+    matches = np.minimum(tones, modes) / np.maximum(tones, modes)
+    tone, acoustic = (np.where(matches[1] > matches[0], each[1], each[0]) for each in (tones, modes))
+    resonance = matches.max(axis=0) * (not detuned)
 
+    velocity = np.multiply(velocity, span_share)
+    amplitude = _LIFT * density * d * np.square(velocity) / (2 * np.pi**2 * damping * natural**2 * mass)
     # The critical velocity goes at least as span⁻², and the amplitude at least as span⁴.
     excess = np.maximum(velocity / critical / MOST_VELOCITY_RATIO, np.sqrt(amplitude / (MOST_AMPLITUDE * d)))
     return Vibration(
@@ -123,15 +135,23 @@ def screen(
         critical_velocity=critical,
         velocity_ratio=velocity / critical,
         damping=damping,
-        shedding_frequency=shedding,
+        shedding_frequency=tone,
         acoustic_frequency=acoustic,
+        resonance=resonance,
         amplitude=amplitude,
         fluid_elastic=velocity > MOST_VELOCITY_RATIO * critical,
-        vortex=(shedding > natural / 2) & (amplitude > MOST_AMPLITUDE * d),
-        acoustic=np.abs(acoustic - shedding) < 0.2 * np.maximum(acoustic, shedding),
+        vortex=(tones.max(axis=0) > natural / 2) & (amplitude > MOST_AMPLITUDE * d),
+        acoustic=resonance > MOST_RESONANCE,
         span=length,
         safe_span=length / np.sqrt(np.maximum(excess, 1)),
     )
+
+
+def liquid_damping(diameter: Array, mass: Array, frequency: Array, density: Real, viscosity: Real) -> Array:
+    """The logarithmic decrement in a liquid (TEMA V-8, recalled). `mass` is the tube's effective mass per metre."""
+    inches, pounds_per_foot = diameter / 0.0254, mass / 1.488164
+    viscous = 0.012 * np.sqrt(density / 16.01846 * (1000 * viscosity) / frequency)
+    return np.asarray(inches / pounds_per_foot * np.maximum(3.41 / frequency, viscous))
 
 
 def _added_mass(ratio: Array, layout: str) -> Array:

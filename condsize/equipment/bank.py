@@ -9,7 +9,8 @@ import numpy as np
 
 from condsize.arrays import Array
 from condsize.case.model import Case, Size
-from condsize.correlations.shell.bell_delaware import Baffled, Bank
+from condsize.correlations.shell.baffles import BAFFLES, Baffled
+from condsize.correlations.shell.bell_delaware import Bank
 from condsize.geometry import standards
 from condsize.geometry.bundle import Bundle
 
@@ -37,31 +38,34 @@ class ShellFlow(NamedTuple):
     velocity: Array
     sound_speed: Array
     contents_density: Array  # of what is inside the tubes
+    liquid_viscosity: Array | None = None  # of a liquid, which damps them otherwise than a vapour
 
 
 def bundle_of(case: Case, size: Size, nozzle: Array | None = None) -> Bundle:
-    layout, shell = case.layout, case.layout.shell
-    return Bundle(
-        size.tubes,
-        size.passes,
-        case.tube.outer_diameter,
-        layout.pitch,
-        layout.pattern,
-        shell.head,
-        shell.diameter,
-        nozzle,
+    return case.layout.bundle(case.tube, size.tubes, size.passes, nozzle)
+
+
+def usual_spacing(case: Case, bore: Array) -> Array:
+    """A bore, or less where TEMA's span needs it. What the spaces leave of the length adds half a space to each end."""
+    shell, most = case.layout.shell, standards.longest_span(case.tube.root_diameter, case.metal.material)
+    most = (
+        most / (BAFFLES[shell.baffle_type].spaces_in_a_span + 0.5) if shell.support_spacing is None else np.inf * most
     )
+    return np.asarray(np.maximum(np.minimum(bore, most), standards.least_baffle_spacing(bore)))
 
 
-def bank_of(case: Case, bundle: Bundle, length: Array) -> Bank:
-    """Of one shell, or of one half of a J shell. A path that is not described is taken as an X shell's."""
+def baffles_of(case: Case, bundle: Bundle, length: Array, inlet: Array, outlet: Array) -> Baffled:
+    """Of an E shell, or of one half of a J shell, whose nozzles have these bores."""
     shell = case.layout.shell
-    if not shell.baffled:
-        return Bank(bundle, case.tube, length)
-    if (spacing := shell.baffle_spacing) is None:
-        longest = standards.longest_span(case.tube.root_diameter, case.metal.material)
-        spacing = np.maximum(
-            np.minimum(bundle.shell_diameter, longest / 2), standards.least_baffle_spacing(bundle.shell_diameter)
-        )
-    length = length / 2 if shell.type == "J" else length
-    return Baffled(bundle, case.tube, np.minimum(spacing, length), length, shell.baffle_cut, shell.sealing_strips)
+    spacing = usual_spacing(case, bundle.shell_diameter) if shell.baffle_spacing is None else shell.baffle_spacing
+    halves = 2 if shell.type == "J" else 1
+    first = (
+        np.maximum(halves * spacing, standards.nozzle_room(inlet))
+        if shell.inlet_spacing is None
+        else shell.inlet_spacing
+    )
+    last = np.maximum(spacing, standards.nozzle_room(outlet)) if shell.outlet_spacing is None else shell.outlet_spacing
+    length = length / halves
+    spacing, first, last = (np.minimum(space, length) for space in (spacing, first / halves, last))
+    sizes = spacing, length, shell.baffle_cut, shell.sealing_strips, first, last
+    return BAFFLES[shell.baffle_type](bundle, case.tube, *sizes)

@@ -8,7 +8,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from condsize.arrays import Array
+from condsize.arrays import Array, Mask
 from condsize.case.model import Case, Size
 from condsize.equipment.arrangement import Exchange
 from condsize.equipment.bank import InShell, ShellFlow
@@ -18,6 +18,7 @@ from condsize.equipment.side import Side
 from condsize.equipment.state import Feedback
 from condsize.geometry.materials import LEAST_VELOCITY
 from condsize.properties.film import Film
+from condsize.properties.phases import Phases
 from condsize.streams.load import Load
 
 
@@ -31,7 +32,6 @@ class Equipment(ABC):
     count_sets_velocity: ClassVar[bool] = True  # the coolant is shared among the tubes, so more tubes slow it
     count_sets_fluid_drop: ClassVar[bool] = False  # the fluid is, so more tubes always ease its drop
     least_velocity: ClassVar[float] = LEAST_VELOCITY  # of the coolant, below which it fouls
-    coolant_momentum: ClassVar[float]  # the most ρv² in the coolant's nozzles
     takes_fins: ClassVar[bool] = False  # the fin models apply, and so do `select`'s retubing and `enhancement`
     takes_coolant_inserts: ClassVar[bool] = False
 
@@ -166,14 +166,29 @@ class Equipment(ABC):
     def less_drop(self) -> str:
         """How to lessen the fluid's pressure drop, as the end of a sentence."""
 
+    def less_vibration(self) -> str:
+        """What this unit does not have yet, and would help."""
+        shell = self.case.layout.shell
+        if not shell.baffled or shell.window is not None:
+            return "a closer shell.support_spacing, or a wider bundle.pitch"
+        others = '"double" or ' * (shell.baffle_type == "single") + '"no-tubes-in-window"'
+        return f"shell.baffle_type = {others}, or a wider bundle.pitch"
+
     def usual_passes(self, offered: tuple[int, ...]) -> tuple[int, ...]:
         """Those that `select` tries."""
         return offered
 
-    @property
-    def usual_shells(self) -> str:
+    def usual_shells(self, load: Load) -> str:
         """The letters of the shells that `select` tries."""
         return "E"
+
+    def wants_one_path(self, load: Load) -> Mask:
+        """Where the phases must not be let part, as they do in an X shell."""
+        return np.zeros(1, bool)
+
+    def power_plant(self, load: Load) -> Mask:
+        """Where it is a steam condenser too large for any standard shell, and so is built with lanes."""
+        return np.zeros(1, bool)
 
     def inlets(self, bores: Array, series: int, parallel: int) -> tuple[Array | None, Array]:
         """For each shell's bore, the inlet that takes room from the tubes; and the bore of each, if it has several."""
@@ -183,7 +198,11 @@ class Equipment(ABC):
 
     def in_shell(self, side: Side, coolant: CoolantSide) -> InShell | None:
         """The side that lies outside the tubes, where it has a shell."""
-        return next((each for each in (side, coolant) if isinstance(each, InShell)), None)
+        return None
+
+    def end_bores(self, side: Side, coolant: CoolantSide, left: Phases) -> tuple[Array, Array]:
+        """Of the widest nozzle at each end of a baffled shell, where the fluid leaves in this state."""
+        raise NotImplementedError
 
     def shell_flow(self, side: Side, coolant: Hydraulics, film: Film) -> ShellFlow | None:
         """What shakes the tubes."""

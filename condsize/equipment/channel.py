@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -25,6 +25,7 @@ from condsize.notices import Notice
 from condsize.properties.coolant import Coolant
 
 INSERT_BAND = 0.2
+DROPS = ("friction", "entry", "exit", "returns", "nozzles")
 
 
 def describe_ribs(tube: Tube) -> dict[str, Any] | None:
@@ -54,10 +55,11 @@ class Hydraulics:
     entry: Array
     exit: Array
     returns: Array
+    nozzles: Array = field(default_factory=lambda: np.zeros(1))
 
     @property
     def pressure_drop(self) -> Array:
-        return self.friction + self.entry + self.exit + self.returns
+        return self.friction + self.entry + self.exit + self.returns + self.nozzles
 
 
 @dataclass(frozen=True)

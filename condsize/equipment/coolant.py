@@ -12,7 +12,9 @@ import numpy as np
 from condsize.arrays import Array, Real
 from condsize.case.model import Case, Size
 from condsize.correlations import hei
-from condsize.equipment.channel import Channel, Hydraulics
+from condsize.correlations.coolant.friction import TUBE_NOZZLE_LOSS
+from condsize.equipment.channel import DROPS, Channel, Hydraulics
+from condsize.geometry import standards
 from condsize.notices import Notice
 
 _NO_FILM = 1e10  # W/m²K, behind a wall whose temperature is given
@@ -30,6 +32,7 @@ class CoolantSide:
     """In the tubes' bores. A flow is that of the whole unit."""
 
     wets_bore: ClassVar[bool] = True
+    nozzle_heads: ClassVar[float] = TUBE_NOZZLE_LOSS  # that its two nozzles lose; nought where it has none
 
     case: Case
     size: Size
@@ -114,14 +117,30 @@ class CoolantSide:
         size = Size(self._channels * self.size.passes, self.size.passes, self.size.length)
         return self.channel.hydraulics(flow, temperature, size)
 
+    def nozzle(self, flow: Array) -> Array:
+        """The bore of its inlet and of its outlet, on each shell."""
+        shell, cooling = self.case.layout.shell, self.case.cooling
+        if shell.coolant_nozzle is not None:
+            return shell.coolant_nozzle
+        return self._usual_nozzle(flow / shell.in_parallel, cooling.coolant.get(cooling.inlet, "density")[0])
+
+    def _usual_nozzle(self, flow: Array, density: Array) -> Array:
+        """As wide as a pass, so that a unit keeps its nozzles at every usual flow; and within TEMA's ρv²."""
+        as_a_pass = self.case.tube.inner_diameter * np.sqrt(self.size.tubes / self.size.passes)
+        least = standards.exact_bore(flow, density, standards.TUBE_SIDE_MOMENTUM)
+        return standards.standard_bore(np.fmax(as_a_pass, least))
+
     def hydraulics(self, flow: Array, temperature: Array) -> Hydraulics:
-        case = self.case
-        found = self._one_shell(flow * np.nan if case.cooling.wall_only else flow, temperature)
-        if (series := case.layout.shell.in_series) == 1:
+        """From flange to flange."""
+        case, shell = self.case, self.case.layout.shell
+        flow = flow * np.nan if case.cooling.wall_only else flow
+        found = self._one_shell(flow, temperature)
+        if self.nozzle_heads:
+            momentum = standards.momentum(flow / shell.in_parallel, found.density, self.nozzle(flow))
+            found = replace(found, nozzles=self.nozzle_heads * momentum / 2)
+        if shell.in_series == 1:
             return found
-        return replace(
-            found, **{part: series * getattr(found, part) for part in ("friction", "entry", "exit", "returns")}
-        )
+        return replace(found, **{part: shell.in_series * getattr(found, part) for part in DROPS})
 
     def figures(self, flow: Array, temperature: Array) -> dict[str, Any]:
         """Keys of its own in a result."""

@@ -16,6 +16,7 @@ from condsize.equipment.surface import Surface
 from condsize.geometry import standards
 from condsize.notices import Notice
 from condsize.properties.film import Film
+from condsize.properties.phases import Phases
 from condsize.streams.curve import Place
 from condsize.streams.load import Load
 
@@ -32,7 +33,6 @@ class Inlet(NamedTuple):
     density: Array
     bore: Array
     nozzles: int | None  # where it may have several
-    vent_momentum: float  # the ρv² for which the vent is sized
 
 
 @dataclass(frozen=True)
@@ -58,6 +58,11 @@ class Side(ABC):
     def nodes(self) -> int:
         """Gauss points that a straight curve at one pressure needs."""
         return 16
+
+    @property
+    def credits_shear(self) -> bool:
+        """Whether a faster flow round the tubes thins the film."""
+        return False
 
     @abstractmethod
     def film(self, place: Place, surface: Surface, superheat_share: Array) -> HotSide:
@@ -161,4 +166,14 @@ class Side(ABC):
     def inlet_nozzle(self) -> Inlet:
         density = self.load.curve.inlet.phases.vapour_density
         bore = standards.nozzle_for(self.flow, density, standards.TUBE_SIDE_MOMENTUM)
-        return Inlet(self.flow, density, bore, None, standards.UNPROTECTED_MOMENTUM)
+        return Inlet(self.flow, density, bore, None)
+
+    def outlet_bores(self, left: Phases) -> tuple[Array, Array]:
+        """Of the drain and of the vent, for a stream that leaves in this state; NaN where nothing passes."""
+        return self._outlet_bores(left, standards.UNPROTECTED_MOMENTUM)
+
+    def _outlet_bores(self, left: Phases, vent_momentum: Array | float) -> tuple[Array, Array]:
+        liquid, vapour = self.flow * (1 - left.quality), self.flow * left.quality.round(9)
+        drain = standards.nozzle_for(liquid, left.liquid_density, standards.DRAIN_MOMENTUM)
+        vent = standards.nozzle_for(vapour, left.vapour_density, vent_momentum)
+        return np.where(liquid > 0, drain, np.nan), np.where(vapour > 0, vent, np.nan)

@@ -16,6 +16,7 @@ from condsize.geometry.lattice import (
     lane_widths,
     least_radii,
     plate_underside,
+    window_edge,
 )
 
 LAYOUT_ANGLES = {"triangular": 30, "square": 90, "rotated-square": 45}
@@ -43,6 +44,12 @@ def outer_tube_limit(shell_diameter: Real, head: str) -> Array:
     return np.asarray((shell_diameter - gap) / (1 + share))
 
 
+def _up_to(height: Array) -> Array:
+    """The share of a circle's area between its middle and a level chord at this share of its radius."""
+    height = np.clip(height, 0.01, 1)
+    return np.asarray((np.arcsin(height) + height * np.sqrt(1 - height**2)) / np.pi)
+
+
 @lru_cache(32)
 def _least_radii(layout: str, passes: tuple[int, ...]) -> Array:
     """By passes and tubes. Only the rows that are asked for are worked out."""
@@ -62,6 +69,8 @@ class Bundle:
     head: str = "fixed"
     given_shell: Array | None = None  # the bore of an existing shell
     nozzle: Array | None = None  # the bore of the inlet, under which an impingement plate needs room
+    window: Array | None = None  # the cut of baffles that have no tubes in their windows
+    detuned: bool = False  # a detuning plate takes an upright lane
 
     @cached_property
     def diameter(self) -> Array:
@@ -87,21 +96,43 @@ class Bundle:
         if self.given_shell is None:
             return np.zeros(np.shape(self.tubes), bool)
         radius = (self.given_shell - self.tube_diameter) / (2 * self.pitch)
-        return np.asarray((radius < 0) | (self.tubes > np.pi * radius * (radius / LATTICES[self.layout].cell + 1) + 1))
+        edge = (window_edge(self.given_shell, self.window) - self.tube_diameter / 2) / self.pitch
+        kept = 1 if self.window is None else 2 * _up_to(edge / radius)
+        most = np.pi * radius * (kept * radius / LATTICES[self.layout].cell + 1) + 1
+        return np.asarray((edge < 0) | (self.tubes > most))
 
     @cached_property
     def needed_diameter(self) -> Array:
         """An outer tube limit that holds the tubes, their lanes and the plate, so that `tube_count` is no less."""
         if self.nozzle is None:
             return self._bare_diameter
-        gap, share = HEADS[self.head]
+        if self.window is not None:
+            radius = self._between_windows(self.nozzle)
+            return np.asarray(np.maximum(2 * radius * self.pitch + self.tube_diameter, self._bare_diameter))
         radius = self._sure_radius()
         for _ in range(3):
-            shell = (1 + share) * (2 * radius * self.pitch + self.tube_diameter) + gap
+            shell = self._shell_round(radius)
             top = (plate_underside(shell, self.nozzle) - self.tube_diameter / 2) / self.pitch
             depth = np.maximum(radius - top + LATTICES[self.layout].rise / 2, 0)  # rows go whole
             radius = self._sure_radius(_RAGGED, 4 / 3 * depth * np.sqrt(2 * radius * depth), depth)
         return np.asarray(np.maximum(2 * radius * self.pitch + self.tube_diameter, self._bare_diameter))
+
+    def _shell_round(self, radius: Array) -> Array:
+        gap, share = HEADS[self.head]
+        return np.asarray((1 + share) * (2 * radius * self.pitch + self.tube_diameter) + gap)
+
+    def _between_windows(self, nozzle: Real) -> Array:
+        """The radius that holds the tubes between two empty windows. The rounds fall on either side of it in turn."""
+        assert self.window is not None
+        least = (_FOR_PASSES.take(self._passes) + 1) / (1 - 2 * self.window)
+        radius = np.maximum(self._sure_radius(), least)
+        for _ in range(3):
+            shell = self._shell_round(radius)
+            edge = window_edge(shell, self.window)
+            heights = np.array([edge, np.minimum(edge, plate_underside(shell, nozzle))])
+            rows = (heights - self.tube_diameter / 2) / self.pitch - LATTICES[self.layout].rise / 2  # rows go whole
+            radius = np.maximum(self._sure_radius(kept=_up_to(rows / radius).sum(axis=0)), least)
+        return np.asarray(radius)
 
     @cached_property
     def _bare_diameter(self) -> Array:
@@ -109,8 +140,10 @@ class Bundle:
         cell = 1.1 if self.layout == "triangular" else 1.3
         lanes = _VDI_LANES.take(self._passes) / 1000 * np.sqrt(self.tubes) / self.pitch
         radius = (np.sqrt(cell * self.tubes + lanes) + _VDI_EXTRA.take(self._passes)) / 2
-        smooth = self.head == "u-tube" or self.nozzle is not None
+        smooth = self.head == "u-tube" or self.nozzle is not None or self.detuned
         radius = np.maximum(radius, self._sure_radius() if smooth else self._least_radius())
+        if self.window is not None:
+            radius = np.maximum(radius, self._between_windows(0.0))
         return np.asarray(2 * radius * (self.tubes > 1) * self.pitch + self.tube_diameter)
 
     @cached_property
@@ -125,15 +158,15 @@ class Bundle:
         large = np.asarray(self.tubes > SMALL_BUNDLE)
         return np.asarray(np.maximum(radius, large * self._sure_radius(_RAGGED_LARGE)) if large.any() else radius)
 
-    def _sure_radius(self, ragged: float = _RAGGED, lost: Real = 0.0, depth: Real = 0.0) -> Array:
+    def _sure_radius(self, ragged: float = _RAGGED, lost: Real = 0.0, depth: Real = 0.0, kept: Real = 1.0) -> Array:
         """Of a circle with the area of the tubes' cells, the lanes and `lost` square pitches, and a row for each pass
-        under a plate that takes `depth` from its top."""
+        under a plate that takes `depth` from its top. Only the share `kept` of the circle has tubes."""
         lattice, u_tubes = LATTICES[self.layout], self.head == "u-tube"
-        lanes = lane_widths(self.layout, u_tubes).take(self._passes) / np.pi
+        lanes = lane_widths(self.layout, u_tubes, self.detuned).take(self._passes) / np.pi
         if u_tubes:
             bends = beside_lane(self.layout, True, self.tube_diameter, self.pitch) - lattice.beside_lane
             lanes = lanes + 2 * bends / np.pi
-        by_area = lanes + np.sqrt(lanes**2 + (self.tubes * lattice.cell + lost) / np.pi) + ragged
+        by_area = (lanes + np.sqrt(lanes**2 + kept * (self.tubes * lattice.cell + lost) / np.pi)) / kept + ragged
         return np.asarray(np.maximum(by_area, _FOR_PASSES.take(self._passes) + depth))
 
     @cached_property

@@ -47,18 +47,24 @@ class Partition:
 
     bands: tuple[int, ...]  # the passes in each
     lane_rows: tuple[int, ...]  # the rows that each level lane takes
+    detuned: bool = False  # a detuning plate needs the upright lane, whatever the passes
 
     @classmethod
-    def of(cls, passes: int, layout: str, u_tubes: bool) -> Partition:
+    def of(cls, passes: int, layout: str, u_tubes: bool, detuned: bool = False) -> Partition:
         """Phadke's lanes for 2, 4, 6 and 8 passes, and the like for others. U-tubes bend across the upright lane."""
         split = passes > 3 or (u_tubes and passes == 2)
         bands = (1,) * (passes % 2) + (2,) * (passes // 2) if split else (1,) * passes
         wide = layout == "rotated-square" and passes > 5
-        return cls(bands, tuple(2 if wide and 2 * lane != len(bands) else 1 for lane in range(1, len(bands))))
+        lane_rows = tuple(2 if wide and 2 * lane != len(bands) else 1 for lane in range(1, len(bands)))
+        return cls(bands, lane_rows, detuned)
 
     @property
     def split(self) -> bool:
         return self.bands[-1] == 2
+
+    @property
+    def has_upright_lane(self) -> bool:
+        return self.split or self.detuned
 
 
 def beside_lane(layout: str, u_tubes: bool, tube_diameter: Real, pitch: Real) -> Array:
@@ -75,6 +81,11 @@ def plate_underside(shell_diameter: Real, nozzle: Real) -> Array:
     bore = np.minimum(nozzle, WIDEST_INLET * shell_diameter)
     mouth = (shell_diameter + np.sqrt(np.square(shell_diameter) - bore**2)) / 4
     return np.asarray(mouth - bore / 4 - PLATE_THICKNESS * (bore > 0))
+
+
+def window_edge(shell_diameter: Real, window: Real | None) -> Array:
+    """Height in m over the shell's axis to which tubes may reach, where this share of the bore is an empty window."""
+    return np.asarray(np.multiply(shell_diameter, 0.5 if window is None else 0.5 - window))
 
 
 @dataclass(frozen=True)
@@ -95,18 +106,18 @@ def along(radius: Real, height: Array, first: Array, step: float) -> Array:
     return np.where(inside, np.maximum(np.floor((np.sqrt(np.abs(square)) - first) / step) + 1, 0), 0)
 
 
-def lay_rows(radius: Array, top: Array, beside: Array, partition: Partition, layout: str) -> Rows:
-    """Fill circles of centres up to the height `top`, with the level lanes where they share the tubes most evenly."""
+def lay_rows(radius: Array, top: Array, depth: Array, beside: Array, partition: Partition, layout: str) -> Rows:
+    """Fill circles of centres from `depth` below the axis to `top` above it. Level lanes share the tubes evenly."""
     lattice = LATTICES[layout]
     radius, top, beside = radius[:, None], top[:, None], beside[:, None]
     reach = int(max(radius.max(), 0) / lattice.rise + 2 * TOUCH)
     index = np.arange(-reach, reach + 1)
     height, shift = index * lattice.rise, index % 2 * lattice.stagger
-    within = height <= top + TOUCH
+    within = (height <= top + TOUCH) & (-height <= depth[:, None] + TOUCH)
 
     whole = np.stack([shift, lattice.step - shift])[:, None]
-    first = beside + (lattice.stagger - shift if layout == "rotated-square" else shift) if partition.split else whole
-    first = np.broadcast_to(first, (2, *within.shape))
+    parted = beside + (lattice.stagger - shift if layout == "rotated-square" else shift)
+    first = np.broadcast_to(parted if partition.has_upright_lane else whole, (2, *within.shape))
     tubes = along(radius, height, first, lattice.step) * within
 
     in_row = tubes.sum(0)
@@ -121,7 +132,7 @@ def lay_rows(radius: Array, top: Array, beside: Array, partition: Partition, lay
         clear &= (index > last) | (index <= last - rows)
         lanes[:, lane] = (last[:, 0] - (rows - 1) / 2) * lattice.rise
 
-    if partition.split and partition.bands[0] == 1:
+    if partition.split and partition.bands[0] == 1 and not partition.detuned:
         first = np.where(band == 0, whole, first)
         tubes = along(radius, height, first, lattice.step)
     tubes = tubes * clear
@@ -134,19 +145,19 @@ def least_radii(layout: str, passes: int) -> Array:
     """For 0 to `SMALL_BUNDLE` straight tubes, the radius from which every circle of centres holds them."""
     radius = np.sqrt(np.arange((18 + passes // 2) ** 2))  # every centre lies at the root of a whole number
     beside = np.full_like(radius, LATTICES[layout].beside_lane)
-    held = lay_rows(radius, radius, beside, Partition.of(passes, layout, False), layout).tubes.sum((0, 2))
+    held = lay_rows(radius, radius, radius, beside, Partition.of(passes, layout, False), layout).tubes.sum((0, 2))
     return np.asarray(radius[np.minimum.accumulate(held[::-1])[::-1].searchsorted(np.arange(SMALL_BUNDLE + 1))])
 
 
 @cache
-def lane_widths(layout: str, u_tubes: bool) -> Array:
+def lane_widths(layout: str, u_tubes: bool, detuned: bool = False) -> Array:
     """By passes, the lanes' area over the diameter of the circle that they cross, without the room for bends."""
     lattice, widths = LATTICES[layout], np.zeros(MOST_PASSES + 1)
-    for passes in range(2, MOST_PASSES + 1):
-        partition = Partition.of(passes, layout, u_tubes)
+    for passes in range(1, MOST_PASSES + 1):
+        partition = Partition.of(passes, layout, u_tubes, detuned)
         below = accumulate(each / passes for each in partition.bands)
         # The chord that cuts off a share s of a circle is close to (4 s (1 - s))^⅓ diameters.
         chords = (rows * (4 * s * (1 - s)) ** (1 / 3) for rows, s in zip(partition.lane_rows, below, strict=False))
         upright = 2 * lattice.beside_lane - lattice.step + lattice.stagger
-        widths[passes] = lattice.rise * sum(chords) + partition.split * upright
+        widths[passes] = lattice.rise * sum(chords) + partition.has_upright_lane * upright
     return widths

@@ -8,6 +8,7 @@ from __future__ import annotations
 import numpy as np
 
 from condsize.arrays import Array, Mask, Real
+from condsize.geometry.lattice import PLATE_WIDTH
 from condsize.geometry.materials import Material
 
 INCH = 0.0254
@@ -28,6 +29,11 @@ NOZZLE_BORES = INCH * np.concatenate(
 UNPROTECTED_MOMENTUM = 2232.0  # in a shell's inlet nozzle with no impingement plate; saturated vapour always has one
 ENTRANCE_MOMENTUM = 5953.0  # where the fluid enters or leaves the shell and the bundle
 TUBE_SIDE_MOMENTUM = 8928.0  # in a tube-side nozzle
+DRAIN_MOMENTUM = 750.0  # in a condensate's outlet: about 1 m/s, at which it drains freely
+
+SLENDERNESS = (3.0, 15.0)  # the usual length of a shell, in bores (recalled)
+WELD_ROOM = 0.05  # m on each side of a nozzle, for its wall and weld: our allowance
+_RAMP_STARTS = np.column_stack([0.95 * NOZZLE_BORES, NOZZLE_BORES]).ravel()[:-1]
 
 _SPAN_DIAMETERS = INCH * np.array([0, 0.25, 0.375, 0.5, 0.625, 0.75, 0.875, 1, 1.25, 1.5, 2])
 _STIFF_SPANS = INCH * np.array([0, 26, 35, 44, 52, 60, 69, 74, 88, 100, 125])
@@ -77,14 +83,42 @@ def momentum(flow: Real, density: Real, bore: Real) -> Array:
     return np.asarray(np.square(flow / (np.pi / 4 * np.square(bore))) / density)
 
 
+def exact_bore(flow: Real, density: Real, momentum: Real) -> Array:
+    """In which a mass flow has this ρv²."""
+    return np.asarray(np.sqrt(4 / np.pi * np.abs(flow) / np.sqrt(np.multiply(density, momentum))))
+
+
+def standard_bore(exact: Array) -> Array:
+    """The least standard nozzle that is as wide; past the largest, the exact bore."""
+    return np.asarray(np.maximum(NOZZLE_BORES.take(np.searchsorted(NOZZLE_BORES, exact), mode="clip"), exact))
+
+
+def ramped_bore(exact: Array) -> Array:
+    """No less than `standard_bore`, with a short ramp before each step, so that a march can settle on it."""
+    return np.asarray(np.maximum(np.interp(exact, _RAMP_STARTS, NOZZLE_BORES.repeat(2)[1:]), exact))
+
+
 def nozzle_for(flow: Real, density: Real, most_momentum: Real) -> Array:
-    """The least standard bore in which ρv² is at most `most_momentum`; past the largest, the exact bore.
+    """The least standard bore in which ρv² is at most `most_momentum`.
 
     >>> round(float(nozzle_for(24.0, 995.0, TUBE_SIDE_MOMENTUM)), 4)
     0.1023
     """
-    exact = np.sqrt(4 / np.pi * np.abs(flow) / np.sqrt(np.multiply(density, most_momentum)))
-    return np.asarray(np.maximum(NOZZLE_BORES.take(np.searchsorted(NOZZLE_BORES, exact), mode="clip"), exact))
+    return standard_bore(exact_bore(flow, density, most_momentum))
+
+
+def nozzle_room(bore: Real) -> Array:
+    """The length of shell that a nozzle takes with its weld, and with an impingement plate under it.
+
+    >>> round(float(nozzle_room(0.305)), 3)
+    0.436
+    """
+    return np.asarray(PLATE_WIDTH * np.asarray(bore) + 2 * WELD_ROOM)
+
+
+def disproportion(length: Array, shell_diameter: Array) -> Array:
+    """The factor by which a shell is longer or shorter than usual for its bore; at most 1 if it is neither."""
+    return np.asarray(np.maximum(SLENDERNESS[0] * shell_diameter / length, length / (SLENDERNESS[1] * shell_diameter)))
 
 
 def squat(length: Array, shell_diameter: Array) -> Mask:

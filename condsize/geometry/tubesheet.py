@@ -18,6 +18,7 @@ from condsize.geometry.lattice import (
     beside_lane,
     lay_rows,
     plate_underside,
+    window_edge,
 )
 
 _LEAST_GAP = 0.006  # m: shell less bundle, in the tightest unit that we draw with its lanes
@@ -38,8 +39,9 @@ class Runs:
 class Tubesheet:
     """Metres from the shell's axis, with y upwards and the vapour's inlet at the top.
 
-    `squeezed` names what gave way to fit a given count: the "plate" has less room than it should, or none; the
-    "clearance" at the shell is less than the head's; there are no "lanes"; the "pitch" is less than was given.
+    `squeezed` names what gave way to fit a given count: tubes lie in "windows" that should be empty; the "plate" has
+    less room than it should, or none; the "clearance" at the shell is less than the head's; there are no "lanes"; the
+    "pitch" is less than was given.
     """
 
     runs: Runs
@@ -83,13 +85,15 @@ class _Plan:
     u_tubes: bool
     limit: float
     ceiling: float  # no tube rises above it
+    edge: float  # and none lies further than this from the axis, up or down
+    detuned: bool
 
     def fill(self) -> Tubesheet:
         d, pitch = self.tube_diameter, self.pitch
-        partition = Partition.of(self.passes, self.layout, self.u_tubes)
-        sizes = ((self.limit - d) / (2 * pitch), (self.ceiling - d / 2) / pitch)
+        partition = Partition.of(self.passes, self.layout, self.u_tubes, self.detuned)
+        reach = (np.array([self.limit / 2, min(self.ceiling, self.edge), self.edge]) - d / 2) / pitch
         beside = beside_lane(self.layout, self.u_tubes, d, pitch)
-        rows = lay_rows(np.array(sizes[:1]), np.array(sizes[1:]), beside[None], partition, self.layout)
+        rows = lay_rows(reach[:1], reach[1:2], reach[2:], beside[None], partition, self.layout)
         row, half = np.nonzero(rows.tubes[:, 0].T)
         band, side, bands = rows.band[0, row], 1 - 2 * half, np.array(partition.bands)
         # The coolant snakes upwards: left to right in one band, and back in the next.
@@ -125,11 +129,14 @@ def positions(
     head: str = "fixed",
     nozzle: float | None = None,
     tubes: int | None = None,
+    window: float | None = None,
+    detuned: bool = False,
 ) -> Tubesheet:
     """The tubes that `tube_count` counts; or exactly `tubes`, near the axis and in passes as equal as can be."""
     u_tubes, bore = head == "u-tube", min(nozzle or 0.0, WIDEST_INLET * shell_diameter)
     limit, ceiling = float(outer_tube_limit(shell_diameter, head)), float(plate_underside(shell_diameter, bore))
-    plan = _Plan(tube_diameter, pitch, layout, int(passes), u_tubes and passes % 2 == 0, limit, ceiling)
+    edge, bent = float(window_edge(shell_diameter, window)), u_tubes and passes % 2 == 0
+    plan = _Plan(tube_diameter, pitch, layout, int(passes), bent, limit, ceiling, edge, detuned)
     if tubes is None:
         sheet = replace(plan, ceiling=-shell_diameter).fill() if u_tubes and passes % 2 else plan.fill()
         return replace(sheet, plate=(PLATE_WIDTH * bore, ceiling) if bore else None)
@@ -151,19 +158,22 @@ def _make_room(plan: _Plan, tubes: int, shell: float) -> tuple[_Plan, tuple[str,
     """Give up as little as will let the tubes in."""
     if plan.holds(tubes):
         return plan, ()
+    if plan.edge < shell / 2:
+        plan, squeezed = _make_room(replace(plan, edge=shell / 2), tubes, shell)
+        return plan, (*squeezed, "windows")
     roomier = replace(plan, ceiling=shell / 2)
     if roomier.holds(tubes):
         return roomier.least("ceiling", plan.ceiling, tubes), ("plate",)
     roomier = replace(roomier, limit=max(shell - _LEAST_GAP, plan.limit))
     if roomier.holds(tubes):
         return roomier.least("limit", plan.limit, tubes), ("plate", "clearance")
-    roomier = replace(roomier, passes=1, u_tubes=False)
+    roomier = replace(roomier, passes=1, u_tubes=False, detuned=False)
     squeezed = ("plate", "clearance", *["lanes"] * (plan.passes > 1))
     if roomier.holds(tubes):
         return roomier, squeezed
     # A circle wide enough for any count, scaled down to the shell.
     wide = plan.pitch * (2 * np.sqrt(tubes) + 4)
-    free = replace(roomier, limit=wide, ceiling=wide).least("limit", 0, tubes)
+    free = replace(roomier, limit=wide, ceiling=wide, edge=wide).least("limit", 0, tubes)
     limit = max(roomier.limit, 0.9 * shell)
     scale = min(limit / free.limit, 1) * (1 - 1e-9)
     smaller = replace(roomier, limit=limit, tube_diameter=plan.tube_diameter * scale, pitch=plan.pitch * scale)

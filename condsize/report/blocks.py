@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 from condsize.notices import reword
 from condsize.spec.keys import KEYS
 from condsize.spec.quantities import Units
 
 Data: TypeAlias = Mapping[str, Any]
+T = TypeVar("T")
+SHOWN = 5  # of a ranked list
 
 # JSON key: short label, kind of quantity
 QUANTITIES = {
@@ -40,6 +42,8 @@ QUANTITIES = {
     "shell_diameter_m": ("Shell", "size"),
     "fluid_pressure_drop_Pa": ("Fluid Δp", "pressure_drop"),
     "tube_mass_kg": ("Tube mass", "mass"),
+    "empty_mass_kg": ("Empty", "mass"),
+    "flooded_mass_kg": ("Flooded", "mass"),
     "pumping_power_W": ("Pumping", "shaft_power"),
     "fouling_margin_m2K_W": ("Fouling margin", "fouling"),
     "correction_factor": ("Correction factor", "number"),
@@ -137,6 +141,13 @@ def table_of(
     ]
     texts = [index for index, (_, kind) in enumerate(columns) if kind == "text"]
     return Table(title, rows, [heading(label, kind, units) for label, kind in columns], texts, notes)
+
+
+def best_few(rows: Sequence[T], everything: bool) -> tuple[Sequence[T], list[str]]:
+    """The first of a ranked list, and a note of the rest."""
+    if everything or len(rows) <= SHOWN:
+        return rows, []
+    return rows[:SHOWN], [f"These are the best {SHOWN} of {len(rows)}; --all shows them all."]
 
 
 def percent(value: float | None, signed: bool = False) -> str:

@@ -10,7 +10,7 @@ import numpy as np
 
 from condsize.arrays import one
 from condsize.errors import CondsizeError
-from condsize.geometry.standards import squat
+from condsize.geometry.standards import SLENDERNESS, squat
 from condsize.results.batch import Solved
 from condsize.results.columns import plain_columns
 from condsize.results.outcome import WHOLE_COLUMNS, Outcome
@@ -19,7 +19,7 @@ from condsize.results.together import run_together
 from condsize.results.warnings.stream import equilibrium_in_doubt
 from condsize.solver.candidates import Candidate, widest_shell
 from condsize.solver.job import Job
-from condsize.solver.sizing import BEYOND, LEAST_FACTOR, LONG, POOR, size_job
+from condsize.solver.sizing import BEYOND, LEAST_FACTOR, LONG, POOR, PREFERRED_LENGTH, size_job
 from condsize.spec.spec import Spec
 from condsize.spec.values import FREE_WORD
 from condsize.streams.release import VENT_APPROACH
@@ -175,7 +175,15 @@ def _verdict(job: Job, found: Candidate, tier: int, outcome: Outcome) -> str:
             return "F below 0.8"
         return "too short for a baffle" if case.layout.length is None else "coolant too slow"
     if tier == LONG:
-        return "longer than stock tubes" if case.layout.length is None else "coolant too slow"
+        if case.layout.length is not None:
+            return "coolant too slow"
+        if one(size.length) > PREFERRED_LENGTH:
+            return "longer than stock tubes"
+        return (
+            "slender for its shell"
+            if one(size.length / job.shell_diameter(size)) > SLENDERNESS[0]
+            else "short for its shell"
+        )
     larger = one(case.root_area(size) / outcome.area) > 1 + 1e-6
     if case.layout.length is None and one(found.tubes_added) and larger:
         return "slowed to fit: more area"

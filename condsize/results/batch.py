@@ -222,5 +222,9 @@ def _solve(solved: Solved, case: Case, carried: T) -> tuple[Outcome, T]:
     job = Job(case, load, make_surface(case, dew))
     if case.unknown == "overdesign":
         return Outcome(job, rating.rate_area(job, case.given_size), no), carried
-    sized, solved.sized = size_job(job), job
+    solved.sized = job
+    if job.equipment.path_left_open and np.isfinite(limit := case.vapour.max_pressure_drop).any():
+        limit = np.where(job.equipment.power_plant(load), np.inf, limit)  # its lanes set its drop
+        solved.sized = replace(job, case=replace(case, vapour=replace(case.vapour, max_pressure_drop=limit)))
+    sized = size_job(solved.sized)
     return Outcome(job.with_coolant_for(sized.path.size), sized.path, no, sized.tubes_added, sized.candidates), carried

@@ -8,6 +8,7 @@ from condsize.arrays import Array
 from condsize.correlations.fins.nusselt import nusselt
 from condsize.results.outcome import COLUMNS, Outcome
 from condsize.results.supports import vibration
+from condsize.results.weight import masses
 from condsize.solver.rating import clean_job, spare_fouling
 
 _MISSING = np.full(1, np.nan)
@@ -82,6 +83,7 @@ def plain_columns(outcome: Outcome) -> dict[str, Array]:
         "fluid_pressure_drop_Pa": outcome.fluid_pressure_drop,
         "fluid_outlet_pressure_Pa": pressure - outcome.estimated_drop if case.charges_pressure else pressure,
         "vibration_ratio": screen.velocity_ratio if screen else _MISSING,
+        **masses(outcome),
     }
 
 

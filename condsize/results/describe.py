@@ -33,7 +33,8 @@ _DESCRIBED = {
     "tube.insert": "type twist_ratio pitch_ratio clearance_ratio",
     "bundle": "tubes passes circuits row_pitch length layout pitch baffle_spacing shell_diameter plugged_tubes "
     "cleanliness",
-    "shell": "type orientation diameter baffle_spacing baffle_cut head in_series in_parallel support_spacing",
+    "shell": "type orientation diameter baffle_spacing baffle_cut head in_series in_parallel support_spacing "
+    "baffle_type inlet_spacing outlet_spacing detuning_plate",
     "subcooler": "tubes velocity",
     "condenser": "type jacket_diameter flow",
 }

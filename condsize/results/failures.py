@@ -8,6 +8,7 @@ import numpy as np
 
 from condsize.arrays import Array, Mask, Real, take
 from condsize.case.model import Case
+from condsize.correlations import hei
 from condsize.equipment.side import NOZZLE_SHARE
 from condsize.notices import Notice, anywhere
 from condsize.results.outcome import Outcome
@@ -18,7 +19,6 @@ from condsize.spec.keys import KEYS, MOST_TUBES
 from condsize.streams.load import Load
 
 LONGEST = KEYS["bundle.length"].high
-MOST_HEI_GAS = 0.003  # by mass; our bound, at several times what HEI sizes its vents for
 MOST_SHELLS = int(KEYS["shell.in_series"].high)
 
 
@@ -53,7 +53,7 @@ def fluid_faults(case: Case, load: Load) -> list[Notice]:
             "of the steam by mass. Remove model.overall."
         )
         share = load.gas_flow / load.fluid_flow
-        notices.append(Notice("bad-input", share > MOST_HEI_GAS, message, {"share": share}))
+        notices.append(Notice("bad-input", share > hei.MOST_GAS, message, {"share": share}))
     if vapour.inert and vapour.inlet_temperature is not None:
         message = (
             "fluid.inlet_temperature = {inlet:temperature} is below the dew point, which with this gas is "
@@ -146,7 +146,7 @@ def limits(outcome: Outcome) -> list[Notice]:
     ]
     if np.isfinite(most := case.vapour.max_pressure_drop).any():
         fix = "Allow more, or " + outcome.equipment.less_drop()
-        drop = np.minimum(outcome.estimated_drop, outcome.saturation.pressure)
+        drop = np.where(outcome.has_lanes, 0, np.minimum(outcome.estimated_drop, outcome.saturation.pressure))
         notices.append(
             limit("max-fluid-pressure-drop", "fluid.max_pressure_drop", "the drop is", drop, most, "pressure_drop", fix)
         )

@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 
 from condsize.arrays import Array, one
-from condsize.correlations.shell.bell_delaware import Baffled
 from condsize.equipment.arrangement import log_mean
 from condsize.geometry import standards
 from condsize.results import supports
 from condsize.results.outcome import Outcome
-
-_DRAIN_MOMENTUM = 750.0  # ρv² in kg/m s² of a condensate's outlet: about 1 m/s, at which it drains freely
+from condsize.results.warnings.service import metal_temperatures
+from condsize.results.weight import design_pressures
+from condsize.spec.units import ATMOSPHERE
 
 
 def _nozzle(flow: Array, density: Array, bore: Array) -> dict[str, float]:
@@ -24,31 +24,52 @@ def _nozzle(flow: Array, density: Array, bore: Array) -> dict[str, float]:
     }
 
 
-def _sized(flow: Array, density: Array, most: Array | float) -> dict[str, float] | None:
-    return _nozzle(flow, density, standards.nozzle_for(flow, density, most)) if one(flow * density) > 0 else None
+def _if_any(flow: Array, density: Array, bore: Array) -> dict[str, float] | None:
+    return _nozzle(flow, density, bore) if one(flow * density * bore) > 0 else None
 
 
-def _nozzles(outcome: Outcome) -> dict[str, Any]:
+def nozzles(outcome: Outcome) -> dict[str, Any]:
     """Of one shell, in standard bores."""
-    case, side, load = outcome.case, outcome.side, outcome.load
-    left, entry, limit = outcome.outlet.phases, side.inlet_nozzle(), outcome.equipment.coolant_momentum
-    inlet = _nozzle(entry.flow, entry.density, entry.bore) | ({"count": entry.nozzles} if entry.nozzles else {})
+    case, side, cooling = outcome.case, outcome.side, outcome.load.coolant_flow
+    left, entry = outcome.outlet.phases, side.inlet_nozzle()
+    drain, vent = side.outlet_bores(left)
     return {
-        "inlet": inlet,
-        "condensate": _sized(side.flow * (1 - left.quality), left.liquid_density, _DRAIN_MOMENTUM),
-        "vent": _sized(side.flow * left.quality.round(9), left.vapour_density, entry.vent_momentum),
-        "coolant": None
-        if case.cooling.wall_only
-        else _sized(load.coolant_flow / case.layout.shell.in_parallel, outcome.hydraulics.density, limit),
+        "inlet": _nozzle(entry.flow, entry.density, entry.bore) | ({"count": entry.nozzles} if entry.nozzles else {}),
+        "condensate": _if_any(side.flow * (1 - left.quality), left.liquid_density, drain),
+        "vent": _if_any(side.flow * left.quality, left.vapour_density, vent),
+        "coolant": _if_any(
+            cooling / case.layout.shell.in_parallel, outcome.hydraulics.density, outcome.coolant.nozzle(cooling)
+        ),
     }
+
+
+def _baffles(outcome: Outcome) -> dict[str, Any]:
+    """A J shell has a support under its inlet, which counts as one of them."""
+    plan, spaces = outcome.case.layout.shell, outcome.spaces
+    keys = (
+        "baffle_type",
+        "baffle_spacing_m",
+        "inlet_spacing_m",
+        "outlet_spacing_m",
+        "baffle_cut",
+        "baffles",
+        "sealing_strips",
+    )
+    if spaces is None:
+        return dict.fromkeys(keys)
+    assert outcome.in_shell
+    count = int(one(spaces.baffles))
+    lengths = map(one, (outcome.in_shell.bank.span, *supports.end_spaces(outcome), plan.baffle_cut))
+    values = plan.baffle_type, *lengths, 2 * count + 1 if plan.type == "J" else count, int(one(plan.sealing_strips))
+    return dict(zip(keys, values, strict=True))
 
 
 def shell(outcome: Outcome) -> dict[str, Any] | None:
     holder, plan = outcome.in_shell, outcome.case.layout.shell
     if holder is None:
         return None
-    bank = holder.bank
-    baffled = isinstance(bank, Baffled)
+    pressures = [one(pressure) + ATMOSPHERE for pressure in design_pressures(outcome)]
+    metals = list(map(one, metal_temperatures(outcome)))
     return {
         "type": plan.type,
         "tema_type": plan.type and standards.tema_type(plan.type, plan.head),
@@ -58,15 +79,15 @@ def shell(outcome: Outcome) -> dict[str, Any] | None:
         "in_parallel": int(one(plan.in_parallel)),
         "diameter_m": one(outcome.shell_diameter),
         "bundle_diameter_m": one(holder.bundle.diameter),
-        "baffle_spacing_m": one(bank.span) if baffled else None,
-        "baffle_cut": one(plan.baffle_cut) if baffled else None,
-        "baffles": int(one(outcome.size.length / bank.span) + 1e-6) - 1 if baffled else None,
-        "sealing_strips": int(one(plan.sealing_strips)) if baffled else None,
-        "support_spacing_m": None if baffled else one(plan.support_spacing),
+        **_baffles(outcome),
+        "support_spacing_m": one(plan.support_spacing),
+        "detuning_plate": plan.detuned,
         "longest_span_m": one(supports.longest_span(outcome)),
         "tubesheet_allowance_m": one(standards.tubesheet_allowance(outcome.shell_diameter, plan.head)),
         "nozzle_loss_Pa": one(holder.charged_nozzle_loss),
-        "nozzles": _nozzles(outcome),
+        "nozzles": nozzles(outcome),
+        "mean_metal_temperatures_K": dict(zip(("shell", "tubes"), metals, strict=True)),
+        "weight_pressures_Pa": dict(zip(("shell", "tubes"), pressures, strict=True)),
     }
 
 
@@ -87,7 +108,7 @@ def vibration(outcome: Outcome) -> dict[str, Any] | None:
 
 def hei(outcome: Outcome) -> dict[str, Any] | None:
     """The area that the same duty needs by HEI's method, with no margin and no pressure drop."""
-    if not outcome.case.surface_condenser:
+    if not (outcome.case.methods.hei or one(outcome.suits_hei)):
         return None
     load, coolant = outcome.load, outcome.coolant
     clean, resistance = coolant.hei_clean(load.coolant_flow), coolant.hei_resistance(load.coolant_flow)

@@ -9,11 +9,15 @@ import numpy as np
 
 from condsize.arrays import Array, Mask, Real
 from condsize.case.model import Case, Size
+from condsize.correlations import hei
+from condsize.correlations.shell.baffles import Baffled
 from condsize.equipment.bank import InShell
 from condsize.equipment.base import Equipment
 from condsize.equipment.channel import Hydraulics
 from condsize.equipment.coolant import CoolantSide, wall_resistance
 from condsize.equipment.side import Side
+from condsize.geometry.spaces import Spaces
+from condsize.geometry.standards import nozzle_room
 from condsize.properties.film import Film
 from condsize.solver.candidates import Candidate
 from condsize.solver.job import Job
@@ -73,6 +77,8 @@ COLUMNS = (
     "free_water_flow_kg_s",
     "face_area_m2",
     "fan_power_W",
+    "empty_mass_kg",
+    "flooded_mass_kg",
 )
 WHOLE_COLUMNS = COLUMNS[:2]
 
@@ -111,7 +117,7 @@ class Outcome:
     def coolant(self) -> CoolantSide:
         return self.equipment.coolant_side(self.size)
 
-    @property
+    @cached_property
     def in_shell(self) -> InShell | None:
         return self.equipment.in_shell(self.side, self.coolant)
 
@@ -237,6 +243,34 @@ class Outcome:
     @cached_property
     def hydraulics(self) -> Hydraulics:
         return self.job.hydraulics(self.size, self.load)
+
+    @cached_property
+    def end_bores(self) -> tuple[Array, Array]:
+        return self.equipment.end_bores(self.side, self.coolant, self.outlet.phases)
+
+    @cached_property
+    def spaces(self) -> Spaces | None:
+        """As they would be built: the march takes the number of baffles as smooth, and the outlet's bore roughly."""
+        shell = self.case.layout.shell
+        if self.in_shell is None or not isinstance(bank := self.in_shell.bank, Baffled):
+            return None
+        outlet, held = bank.outlet_space, (shell.inlet_spacing is not None, shell.outlet_spacing is not None)
+        outlet = outlet if held[1] else np.fmax(outlet, nozzle_room(self.end_bores[1]))
+        return Spaces.fitted(bank.length, bank.inlet_space, bank.span, outlet, held)
+
+    @cached_property
+    def suits_hei(self) -> Mask:
+        """Where it is of the kind for which HEI's method was made: under vacuum, on cooling water, with little gas."""
+        if not self.case.surface_condenser:
+            return np.zeros(1, bool)
+        load = self.load
+        suits = (self.saturation.pressure <= hei.MOST_PRESSURE) & (load.coolant_inlet <= hei.WARMEST_INLET)
+        return np.asarray(suits & (load.gas_flow <= hei.MOST_GAS * load.fluid_flow))
+
+    @cached_property
+    def has_lanes(self) -> Mask:
+        """Where the bundle is a power plant's, whose pressure drop is not known."""
+        return self.equipment.power_plant(self.load) if self.equipment.path_left_open else np.zeros(1, bool)
 
     @cached_property
     def shell_diameter(self) -> Array:

@@ -9,6 +9,7 @@ import numpy as np
 
 from condsize.arrays import one
 from condsize.case.reader import Reader
+from condsize.equipment.channel import DROPS
 from condsize.errors import CondsizeError
 from condsize.notices import Notice
 from condsize.results import alternatives, describe, hardware, profile
@@ -45,8 +46,8 @@ def solve_single(spec: Spec, command: str, exact: bool = False, changes: Changes
     return _record(spec, command, changes or {}, *run_one(spec, command, changes or {}, exact))
 
 
-def rate_together(specs: list[Spec]) -> list[Record]:
-    """What `solve_single` gives for each, in a few batches."""
+def rate_together(specs: list[Spec], compare: bool = True) -> list[Record]:
+    """What `solve_single` gives for each, in a few batches. To `compare` the other models at once is quicker."""
     records, ratings = [], []
     for spec, run in zip(specs, run_together([(spec, {}) for spec in specs], "rate"), strict=True):
         if isinstance(run, CondsizeError):
@@ -54,6 +55,8 @@ def rate_together(specs: list[Spec]) -> list[Record]:
         assert run[0].outcome is not None
         records.append(_record(spec, "rate", {}, *run))
         ratings.append((spec, run[0].outcome, records[-1]["condensation_model"]))
+    if not compare:
+        return records
     others = alternatives.other_models_of_ratings(ratings)
     return [record._with(other_models=other) for record, other in zip(records, others, strict=True)]
 
@@ -131,9 +134,7 @@ def _details(outcome: Outcome, main: dict[str, Any]) -> dict[str, Any]:
         "saturation_loss_K": _later(lambda: one(outcome.saturation_loss)),
         "coolant_reynolds": one(flow.reynolds),
         "coolant_prandtl": one(flow.prandtl),
-        "coolant_pressure_drops_Pa": {
-            part: one(getattr(flow, part)) for part in ("friction", "entry", "exit", "returns")
-        },
+        "coolant_pressure_drops_Pa": {part: one(getattr(flow, part)) for part in DROPS},
         "resistances_m2K_W": resistances,
         "temperatures_K": dict(zip(_STEPS, map(one, outcome.temperatures), strict=True)),
         "limiting_side": _limiting_side(resistances),
@@ -199,7 +200,16 @@ def _assumptions(reader: Reader, outcome: Outcome) -> list[str]:
         "The superheat is given up at the dew point.": not (vapour.straight or case.two_temperatures)
         and one(outcome.load.superheat) > 0.5,
     }
-    return [*reader.assumptions, *(text for text, holds in said.items() if holds), *own]
+    return [*reader.assumptions, *(text for text, holds in said.items() if holds), *own, *_uneven_spaces(outcome)]
+
+
+def _uneven_spaces(outcome: Outcome) -> list[str]:
+    if not (outcome.in_shell and outcome.spaces):
+        return []
+    real, rated = outcome.spaces.central, outcome.in_shell.bank.span
+    message = "The baffles that fit between the given end spaces are {real:size} apart, and are rated as {rated:size}."
+    notice = Notice("", np.abs(real / rated - 1) > 0.01, message, {"real": real, "rated": rated})
+    return [each["message"] for each in listed([notice])]
 
 
 def _warnings(solved: Solved, reader: Reader | None) -> list[dict[str, str]]:

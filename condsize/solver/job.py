@@ -92,7 +92,12 @@ class Job:
         if len(choked := np.flatnonzero(path.failed)):
             some, size = take((self, path.size), choked)
             length[choked] = some._unchoked_length(size)
-        return self.path(replace(path.size, length=length), path)
+        path = self.path(replace(path.size, length=length), path)
+        if (length >= _LONGEST).any():  # where even the longest will not do, the unit cannot work
+            return replace(
+                path, area=np.where((length >= _LONGEST) & (self.shortfall(path) > 1.001), np.nan, path.area)
+            )
+        return path
 
     def _unchoked_length(self, size: Size) -> Array:
         """Longer tubes ease an X shell's drop, so the vapour may need more length than the heat does.

@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from condsize.arrays import Array, Mask, put, take
-from condsize.case.model import Case
+from condsize.case.model import Case, Size
 from condsize.geometry.materials import LEAST_VELOCITY
-from condsize.geometry.standards import squat
+from condsize.geometry.standards import disproportion, squat
 from condsize.solver.candidates import (
     Candidate,
     at_velocity,
@@ -31,7 +31,7 @@ PUMPING_WEIGHT = 0.06  # three times the coolant's drop must save 6.4 % of the a
 MOST_EXTRA_AREA = 1.1  # that a slowed candidate may have over one that is not
 LEAST_SAVING = 2.5  # the factor by which it must then cut the coolant's drop, to be worth leaving the target velocity
 STAGNANT = LEAST_VELOCITY / 3
-BEST, LONG, POOR, BEYOND = range(4)  # LONG is over stock length; or, for a given length, slow enough to foul
+BEST, LONG, POOR, BEYOND = range(4)  # LONG is out of the usual proportions; or, for a given length, slow enough to foul
 
 
 @dataclass(frozen=True)
@@ -47,12 +47,15 @@ def most_points(case: Case) -> int:
     return max(131_072 // (nodes * (len(PASSES) if case.layout.passes is None else 1)), 1)
 
 
+def _awkwardness(job: Job, size: Size) -> Array:
+    """The factor by which a unit is over stock length or out of proportion. A limit on the length replaces both."""
+    unusual = np.fmax(size.length / PREFERRED_LENGTH, disproportion(size.length, job.shell_diameter(size)))
+    return np.where(np.isinf(job.case.layout.max_length), unusual, 0)
+
+
 def _tier(job: Job, found: Candidate) -> Array:
     layout, size = job.case.layout, found.size
-    if layout.length is None:
-        awkward = (size.length > PREFERRED_LENGTH) & np.isinf(layout.max_length)
-    else:
-        awkward = found.velocity < LEAST_VELOCITY
+    awkward = _awkwardness(job, size) > 1 if layout.length is None else found.velocity < LEAST_VELOCITY
     poor = (found.correction_factor < LEAST_FACTOR) | squat(size.length, job.shell_diameter(size))
     if layout.length is None and layout.shell.baffle_spacing is not None:
         poor = poor | (size.length < 2 * layout.shell.baffle_spacing)  # there is no room for a baffle
@@ -131,7 +134,7 @@ def _with_free_length(jobs: Job, passes: Array, shape: tuple[int, int], every: b
     """The candidates, their tiers, and each point's choice.
 
     Of those that fit at the target velocity the fewest passes win; or, where the fluid's drop counts, the least cost.
-    One that had to be slowed wins only if it costs less.
+    One that had to be slowed wins only if it costs less, or if it is of more usual proportions.
     """
     count, weighed, columns = shape[1], fluid_drop_counts(jobs), np.arange(shape[1])
     if every or count == 1:
@@ -151,12 +154,13 @@ def _with_free_length(jobs: Job, passes: Array, shape: tuple[int, int], every: b
     cost = _cost(jobs, found)
     scores = cost if weighed else passes
     held = (
-        _choose(tiers.reshape(shape), np.where(tiers == LONG, found.size.length, scores).reshape(shape)) * count
+        _choose(tiers.reshape(shape), np.where(tiers == LONG, _awkwardness(jobs, found.size), scores).reshape(shape))
+        * count
         + columns
     )
     rival = np.tile(held, shape[0])
     eligible = weighed | (tiers[rival] != BEST) | (passes < passes[rival])
-    most_area = np.where(tiers[rival] < POOR, MOST_EXTRA_AREA * jobs.case.root_area(found.size)[rival], np.inf)
+    most_area = np.where(tiers[rival] == BEST, MOST_EXTRA_AREA * jobs.case.root_area(found.size)[rival], np.inf)
     if len(rows := np.flatnonzero((tiers == BEYOND) & (eligible | every))):
         some = take(jobs, rows)
         trial = with_more_tubes(some, take(found, rows), np.full(len(rows), np.inf) if every else most_area[rows])
@@ -166,6 +170,6 @@ def _with_free_length(jobs: Job, passes: Array, shape: tuple[int, int], every: b
     worthwhile = (area <= area[rival]) | (found.coolant_drop * LEAST_SAVING <= found.coolant_drop[rival]) | weighed
     worthwhile = np.isinf(most_area) | (worthwhile & (area <= most_area))
     contends = (np.arange(len(passes)) == rival) | (found.tubes_added & eligible & worthwhile)
-    ranks = np.where(contends, np.where(tiers == LONG, BEST, tiers), BEYOND)
-    ranks = np.where((tiers == LONG) & (tiers[rival] == BEST), BEYOND, ranks)
-    return found, tiers, _choose(ranks.reshape(shape), np.where(ranks == BEYOND, found.excess, cost).reshape(shape))
+    ranks = np.where(contends, tiers, BEYOND)
+    scores = np.where(ranks == BEYOND, found.excess, np.where(ranks == LONG, _awkwardness(jobs, found.size), cost))
+    return found, tiers, _choose(ranks.reshape(shape), scores.reshape(shape))

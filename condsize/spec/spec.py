@@ -142,6 +142,17 @@ def _overridden(spec: Spec, overrides: Mapping[str, Any], floats_are_si: bool) -
     )
 
 
+def with_values(spec: Spec, changes: Mapping[str, Value | None]) -> Spec:
+    """With values that have been read already, as one row of a table of cases has them. None removes a key."""
+    gone = {*changes, *replaced_by({key: None for key, value in changes.items() if value is not None}, spec._values)}
+
+    def kept(mapping: dict[str, T]) -> dict[str, T]:
+        return {key: value for key, value in mapping.items() if key not in gone}
+
+    values = kept(spec._values) | {key: value for key, value in changes.items() if value is not None}
+    return replace(spec, _values=values, _written=kept(spec._written), _doubts=kept(spec._doubts))
+
+
 def _settled(spec: Spec) -> Spec:
     """With what depends on the spec as a whole."""
     unread = {

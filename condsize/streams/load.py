@@ -116,6 +116,7 @@ def heat_balance(
 def pinches(case: Case, load: Load) -> list[Notice]:
     """Places where the coolant would be as warm as the fluid that is to heat it, even in counterflow."""
     more = "Raise coolant.flow or the condensing temperature, or lower the duty."
+    zone = " A separate desuperheating zone, which could heat it further, is not modelled." * bool(load.superheat.any())
     coldest = np.minimum(load.liquid_outlet, load.wet_end)
     hot_end, cold_end = load.coolant_outlet >= load.hottest, coldest <= load.coolant_inlet
     middle = load.coolant_subcooled if case.layout.counterflow else load.coolant_outlet
@@ -131,7 +132,7 @@ def pinches(case: Case, load: Load) -> list[Notice]:
             "pinch",
             hot_end,
             "The coolant flow binds: {flow:mass_flow} would have to leave at {coolant:temperature}, and the fluid "
-            "condenses at {fluid:temperature}. " + more,
+            "condenses at {fluid:temperature}. " + more + zone,
             {"flow": load.coolant_flow, "coolant": load.coolant_outlet, "fluid": load.wet_start},
         ),
         Notice(

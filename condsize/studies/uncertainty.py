@@ -1,8 +1,8 @@
-"""How large a design must be, given the error of its models and the tolerances of its inputs."""
+"""The size that a design needs, or what a rating may find, within the errors of its models and its inputs."""
 
 from __future__ import annotations
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -10,64 +10,107 @@ import numpy as np
 from condsize.arrays import Array, one
 from condsize.case.assemble import read_case
 from condsize.case.givens import OUTLET_KEYS
+from condsize.case.reader import Reader
 from condsize.correlations import hei
 from condsize.correlations.fins import MODELS
 from condsize.correlations.in_tube.models import IN_TUBE_MODELS
 from condsize.errors import InputError
 from condsize.results.alternatives import same_arrangement
-from condsize.results.batch import OK, solve_batch
+from condsize.results.batch import OK, Solved, solve_batch
+from condsize.results.columns import main_columns
+from condsize.results.outcome import Outcome
 from condsize.results.run import changed_reader, run_one
 from condsize.spec.keys import KEYS, SISTERS, example_line
 from condsize.spec.spec import Spec, tolerances_of
 
-SAMPLES = 4096
+SAMPLES, SOLVED_SAMPLES = 4096, 1024  # the second where each needs a search for its load
 MEASURED_BAND, GAS_BAND, DROP_BAND = 0.1, 0.5, 1.0  # our estimates; the last is a factor of two
 TWO_LIQUIDS_BAND = 0.35  # ours too: the published data disagree widely
 _Z95 = 1.959964
 _SIZES = ("tube_count", "tube_length_m", "total_length_m", "area_root_m2")
 
 
-def size_with_confidence(spec: Spec, model: str, seed: int) -> dict[str, Any]:
-    """Scrambled Sobol samples: log-normal for the models, normal for the inputs.
+# The figure that a rating finds, by what it was solved for.
+_FOUND = {
+    "overdesign": "overdesign",
+    "temperature": "saturation_temperature_K",
+    "coolant flow": "coolant_flow_kg_s",
+    **dict.fromkeys(("duty", "exit quality", "outlet"), "duty_W"),
+}
+_RATED = (*dict.fromkeys(_FOUND.values()), "saturation_pressure_Pa", "coolant_outlet_temperature_K")
+_PERCENTILES = (10, 50, 90)
 
-    Each band or tolerance holds 95 % of its outcomes. The arrangement and the pump's flow stay as designed,
-    without the margin.
-    """
-    from scipy.stats import norm, qmc
 
-    solved, reader = run_one(spec, "design", {})
-    outcome = solved.outcome
-    assert outcome is not None
-    methods, tolerances = outcome.case.methods, tolerances_of(spec)
+@dataclass(frozen=True)
+class _Samples:
+    columns: dict[str, Array]  # NaN where a sample has no solution
+    draws: dict[str, Array]  # by the name of what is uncertain
+    bands: dict[str, float]
+    seed: int
+
+    @property
+    def good(self) -> Array:
+        return np.isfinite(self.columns["duty_W"])
+
+    def summary(self, confidence: float | None, found: Array) -> dict[str, Any]:
+        """`found` is the figure whose spread the drivers share."""
+        shares = _shares(np.array(list(self.draws.values()))[:, self.good], found[self.good])
+        return {
+            "samples": len(found),
+            "seed": self.seed,
+            "confidence_as_designed": confidence,
+            "infeasible_share": 1 - self.good.mean(),
+            "bands": self.bands,
+            "drivers": dict(sorted(zip(self.draws, shares, strict=True), key=lambda item: -item[1])),
+        }
+
+
+def _bands(outcome: Outcome, model: str) -> dict[str, tuple[str, float]]:
+    """By name, each uncertain model's factor in `Methods` and its band."""
+    methods = outcome.case.methods
     bands = {name: model.error_band for models in (MODELS, IN_TUBE_MODELS) for name, model in models.items()}
     band = (bands | {"measured": MEASURED_BAND, "fixed": 0.0})[model]
     band = max(band, TWO_LIQUIDS_BAND) if band and outcome.case.vapour.fluid.has("water") else band
-    spreads = {
-        "condensation model": band * (not methods.overall),
-        "coolant model": outcome.coolant.error_band * (not methods.overall),
-    }
-    scales = ["condensing_scale", "coolant_scale"]
-    for name, scale, band, counts in (
+    rows = (
+        ("condensation model", "condensing_scale", band * (not methods.overall), True),
+        ("coolant model", "coolant_scale", outcome.coolant.error_band * (not methods.overall), True),
         ("gas-phase coefficient", "gas_scale", GAS_BAND, not outcome.case.vapour.straight and not methods.overall),
         ("fluid's pressure drop", "drop_scale", DROP_BAND, outcome.case.charges_pressure),
         ("HEI method", "hei_scale", hei.ERROR_BAND, methods.hei),
-    ):
-        if counts:
-            spreads[name] = band
-            scales.append(scale)
-    dimensions = len(spreads) + len(tolerances)
-    draws = norm.ppf(qmc.Sobol(dimensions, seed=seed).random(SAMPLES).clip(1e-9, 1 - 1e-9)).T / _Z95
+    )
+    return {name: (scale, band) for name, scale, band, counts in rows if counts}
 
+
+def _held(spec: Spec, solved: Solved, reader: Reader) -> dict[str, Any]:
+    """The arrangement without its margin, and the pump's flow."""
+    outcome, tolerances = solved.outcome, tolerances_of(spec)
+    assert outcome is not None
     changes: dict[str, Any] = same_arrangement(outcome) | {"bundle.margin": None}
     cooling, varied = (solved.sized or outcome.job).case.cooling, {tolerance.key for tolerance in tolerances}
     if not cooling.wall_only and not reader.has("coolant.inlet_temperature"):
         changes["coolant.inlet_temperature"] = cooling.inlet
-    if (cooling.flow is None or cooling.flow_follows_count) and not varied & {*OUTLET_KEYS, "coolant.velocity"}:
+    implied = (cooling.flow is None or cooling.flow_follows_count) and outcome.case.unknown != "coolant flow"
+    if implied and not varied & {*OUTLET_KEYS, "coolant.velocity"}:
         changes |= {"coolant.flow": outcome.load.coolant_flow, **dict.fromkeys(OUTLET_KEYS)}
         if outcome.case.duty is not None and not reader.under("duty"):  # the outlet fixed the duty too
             changes["duty.heat"] = outcome.case.duty
+    return changes
+
+
+def _sample(spec: Spec, command: str, model: str, seed: int) -> tuple[Outcome, _Samples]:
+    """Scrambled Sobol samples: log-normal for the models, normal for the inputs. Each band or tolerance holds 95 %."""
+    from scipy.stats import norm, qmc
+
+    if not isinstance(seed, int) or seed < 0:
+        raise InputError("The seed must be a whole number, 0 or more.")
+    solved, reader = run_one(spec, command, {})
+    outcome = solved.outcome
+    assert outcome is not None
+    bands, tolerances, changes = _bands(outcome, model), tolerances_of(spec), _held(spec, solved, reader)
+    count = SAMPLES if outcome.case.designing or outcome.case.unknown == "overdesign" else SOLVED_SAMPLES
+    draws = norm.ppf(qmc.Sobol(len(bands) + len(tolerances), seed=seed).random(count).clip(1e-9, 1 - 1e-9)).T / _Z95
     reader.values.setdefault("tube.conductivity", outcome.case.tube.conductivity)  # the material's
-    for tolerance, draw in zip(tolerances, draws[len(spreads) :], strict=True):
+    for tolerance, draw in zip(tolerances, draws[len(bands) :], strict=True):
         key = next(
             (k for k in (tolerance.key, *SISTERS.get(tolerance.key, ()) * tolerance.relative) if reader.has(k)),
             None,
@@ -86,13 +129,49 @@ def size_with_confidence(spec: Spec, model: str, seed: int) -> dict[str, Any]:
         )
 
     sampler = changed_reader(spec, changes)
-    case = read_case(sampler, "design", SAMPLES)
+    sampler.faults_raise = False
+    case = read_case(sampler, command, count)
     factors: dict[str, Any] = {
-        name: (1 + band) ** draw for name, band, draw in zip(scales, spreads.values(), draws, strict=False)
+        scale: (1 + band) ** draw for (scale, band), draw in zip(bands.values(), draws, strict=False)
     }
-    case = replace(case, methods=replace(case.methods, **factors), claims=())
-    batch = solve_batch(case, sampler.faults, [])
-    columns, good = batch.columns(), batch.status == OK
+    batch = solve_batch(replace(case, methods=replace(case.methods, **factors), claims=()), sampler.faults, [])
+    columns = {name: np.full(count, np.nan) for name in (*_SIZES, *_RATED)}
+    if batch.outcome:
+        with np.errstate(all="ignore"):
+            found = main_columns(batch.outcome)
+        for name, column in columns.items():
+            column[batch.outcome.case.points] = found[name]
+            column[batch.status != OK] = np.nan
+        columns["short"] = np.ones(count, bool)
+        columns["short"][batch.outcome.case.points] = _falls_short(batch.outcome, found["overdesign"])
+    names = [*bands, *(tolerance.key for tolerance in tolerances)]
+    spreads = {name: band for name, (_, band) in bands.items()}
+    return outcome, _Samples(columns, dict(zip(names, draws, strict=True)), spreads, seed)
+
+
+def _falls_short(outcome: Outcome, overdesign: Array) -> Array:
+    """Of a stated duty: for want of area, with vapour left in the tubes, or with the usual vent out of reach."""
+    unfinished = outcome.filled & (outcome.case.unknown == "exit quality")
+    return np.asarray((overdesign < 0) | unfinished | (outcome.usual_overdesign < 0))
+
+
+def spread_of_rating(spec: Spec, model: str, seed: int) -> dict[str, Any]:
+    """The chance that the unit meets its duty, where the spec states one, and percentiles of what `rate` finds."""
+    outcome, samples = _sample(spec, "rate", model, seed)
+    columns, good, unknown = samples.columns, samples.good, outcome.case.unknown
+    stated = unknown not in ("duty", "outlet")
+    chance = float(np.mean(good & ~columns.get("short", ~good))) if stated else None
+    levels = {
+        f"p{level}": {name: np.percentile(columns[name][good], level) if good.any() else None for name in _RATED}
+        for level in _PERCENTILES
+    }
+    return samples.summary(chance, columns[_FOUND[unknown]]) | levels
+
+
+def size_with_confidence(spec: Spec, model: str, seed: int) -> dict[str, Any]:
+    """The arrangement and the pump's flow stay as designed, without the margin."""
+    outcome, samples = _sample(spec, "design", model, seed)
+    columns, good = samples.columns, samples.good
 
     # A sample with no solution is one that no size can satisfy.
     order = np.argsort(np.where(good, columns["area_root_m2"], np.inf))
@@ -106,27 +185,13 @@ def size_with_confidence(spec: Spec, model: str, seed: int) -> dict[str, Any]:
             "margin": sizes["area_root_m2"] / bare - 1,
         }
 
-    names = [*spreads, *(tolerance.key for tolerance in tolerances)]
-    return {
-        "samples": SAMPLES,
-        "seed": seed,
-        "p50": level(0.5),
-        "p90": level(0.9),
-        "confidence_as_designed": np.mean(good & (columns["area_root_m2"] <= one(outcome.area))),
-        "infeasible_share": 1 - good.mean(),
-        "bands": spreads,
-        "drivers": dict(
-            sorted(
-                zip(names, _shares(draws[:, good], columns["area_root_m2"][good]), strict=True),
-                key=lambda item: -item[1],
-            )
-        ),
-    }
+    confidence = float(np.mean(good & (columns["area_root_m2"] <= one(outcome.area))))
+    return samples.summary(confidence, np.log(columns["area_root_m2"])) | {"p50": level(0.5), "p90": level(0.9)}
 
 
-def _shares(draws: Array, area: Array) -> Array:
-    """Each draw's share of the variance of ln(area), from a linear fit."""
-    if len(area) < 10 * len(draws):
+def _shares(draws: Array, found: Array) -> Array:
+    """Each draw's share of a figure's variance, from a linear fit."""
+    if len(found) < 10 * len(draws):
         return np.zeros(len(draws))
-    slopes = np.linalg.lstsq(np.vstack([draws, np.ones(len(area))]).T, np.log(area))[0][:-1]
+    slopes = np.linalg.lstsq(np.vstack([draws, np.ones(len(found))]).T, found - found[0])[0][:-1]
     return np.asarray(slopes**2 / max((slopes**2).sum(), 1e-300))

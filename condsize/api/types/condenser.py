@@ -36,6 +36,8 @@ class CondenserKeys(MainFigures):
     shell_diameter_m: float | None
     fluid_pressure_drop_Pa: float | None
     tube_mass_kg: float | None
+    empty_mass_kg: float | None
+    flooded_mass_kg: float | None
     pumping_power_W: float
     fouling_margin_m2K_W: float | None
     correction_factor: float
@@ -104,7 +106,7 @@ class CondenserKeys(MainFigures):
     inputs: parts.Inputs
     properties: parts.Properties
     assumptions: list[str]
-    uncertainty: parts.Uncertainty  # only of `design(..., uncertainty=True)`
+    uncertainty: parts.Uncertainty  # only with `uncertainty=True`
 
 
 class CondenserResult(CondenserKeys, Declared):

@@ -10,6 +10,7 @@ class PressureDrops(TypedDict):
     entry: float | None
     exit: float | None
     returns: float | None
+    nozzles: float | None
 
 
 class Resistances(TypedDict):
@@ -46,6 +47,11 @@ class Nozzles(TypedDict):
     coolant: Nozzle | None
 
 
+class BySide(TypedDict):
+    shell: float | None
+    tubes: float | None
+
+
 class Shell(TypedDict):
     type: str | None
     tema_type: str | None
@@ -55,15 +61,21 @@ class Shell(TypedDict):
     in_parallel: int
     diameter_m: float
     bundle_diameter_m: float
+    baffle_type: str | None
     baffle_spacing_m: float | None
+    inlet_spacing_m: float | None
+    outlet_spacing_m: float | None
     baffle_cut: float | None
     baffles: int | None
     sealing_strips: int | None
     support_spacing_m: float | None
+    detuning_plate: bool
     longest_span_m: float | None
     tubesheet_allowance_m: float
     nozzle_loss_Pa: float | None
     nozzles: Nozzles
+    mean_metal_temperatures_K: BySide
+    weight_pressures_Pa: BySide
 
 
 class Vibration(TypedDict):
@@ -214,22 +226,32 @@ class Properties(TypedDict):
     gas: NotRequired[dict[str, Property]]
 
 
-class ConfidentSize(TypedDict):
-    """Each is None where no size gives that confidence."""
+class Percentile(TypedDict, total=False):
+    """Each is None where no sample gives it."""
 
+    # Of a design: the size with this confidence.
     tube_count: int | None
     tube_length_m: float | None
     total_length_m: float | None
     area_root_m2: float | None
     margin: float | None
 
+    # Of a rating.
+    overdesign: float | None
+    duty_W: float | None
+    saturation_temperature_K: float | None
+    saturation_pressure_Pa: float | None
+    coolant_flow_kg_s: float | None
+    coolant_outlet_temperature_K: float | None
+
 
 class Uncertainty(TypedDict):
     samples: int
     seed: int
-    p50: ConfidentSize
-    p90: ConfidentSize
-    confidence_as_designed: float
+    p10: NotRequired[Percentile]  # of a rating
+    p50: Percentile
+    p90: Percentile
+    confidence_as_designed: float  # None in a rating that finds the duty
     infeasible_share: float
     bands: dict[str, float]
     drivers: dict[str, float]

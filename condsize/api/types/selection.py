@@ -4,7 +4,28 @@ from functools import cached_property
 from typing import Any, NotRequired, TypedDict
 
 from condsize.api.types.condenser import Declared, Unit
-from condsize.api.types.parts import Warnings
+from condsize.api.types.parts import Nozzles, Warnings
+
+
+class InCase(TypedDict):
+    case: str
+    solved_for: str
+    overdesign: float
+    vibration_ratio: float | None
+    duty_W: float
+    fluid_flow_kg_s: float
+    saturation_temperature_K: float
+    saturation_pressure_Pa: float | None
+    coolant_flow_kg_s: float | None
+    coolant_inlet_temperature_K: float
+    coolant_outlet_temperature_K: float | None
+    coolant_velocity_m_s: float | None
+    coolant_pressure_drop_Pa: float | None
+    fluid_pressure_drop_Pa: float | None
+    empty_mass_kg: float | None
+    flooded_mass_kg: float | None
+    nozzles: Nozzles | None
+    warnings: Warnings
 
 
 class SelectedUnit(Unit):
@@ -13,6 +34,8 @@ class SelectedUnit(Unit):
     objective: float
     cost: float | None
     overrides: dict[str, Any]
+    cases: list[InCase]
+    governing_case: str
 
     # Only in retubing.
     wall_thickness_m: float
@@ -44,7 +67,9 @@ class ShortUnit(TypedDict):
     fluid_pressure_drop_Pa: float | None
     flooded_fraction: float | None
     vibration_ratio: float | None
-    reasons: Warnings
+    empty_mass_kg: float | None
+    case: str
+    reasons: Warnings  # each has its `case` too
     wall_thickness_m: NotRequired[float]
     gain: NotRequired[float | None]
     extra_pumping_power_W: NotRequired[float | None]

@@ -136,6 +136,8 @@ def read_cooling(reader: Reader, condensing: Array | None, duty: Array | None) -
                 f"{name} = {{value:temperature}} is at or above the saturation temperature of {{limit:temperature}}. "
                 "Lower it, or raise the condensing temperature."
             )
+            if name == leaving and reader.has("fluid.inlet_temperature", "fluid.superheat"):
+                message += " A separate desuperheating zone, which could heat it further, is not modelled."
             reader.fault(
                 "coolant-above-saturation", temperature >= condensing, message, value=temperature, limit=condensing
             )

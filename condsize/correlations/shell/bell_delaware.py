@@ -5,7 +5,7 @@ Low fins follow the Wolverine Data Book III. The rows of the ideal bank below Re
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache, cached_property
 
 import numpy as np
@@ -78,12 +78,14 @@ def two_phase_share(quality: Array, constant: Real, exponent: float) -> Array:
 class Bank:
     """A bundle crossed once, over `span` of its length, with no leaks: an X shell.
 
-    The round bundle is taken as the square of equal area, which is our rule.
+    The round bundle is taken as the square of equal area, which is our rule. With a given `area` between the tubes,
+    as lanes give, the same tubes lie in fewer rows.
     """
 
     bundle: Bundle
     tube: Tube
     span: Array
+    area: Array | None = field(default=None, kw_only=True)
 
     @cached_property
     def diameter(self) -> Array:
@@ -101,14 +103,23 @@ class Bank:
         return _PITCHES[self.bundle.layout][0] * self.bundle.pitch
 
     @cached_property
+    def _solid_area(self) -> Array:
+        return self.span * 0.886 * self.bundle.diameter * self.open_share
+
+    @cached_property
     def cross_area(self) -> Array:
         """S_m."""
-        return self.span * 0.886 * self.bundle.diameter * self.open_share
+        return self._solid_area if self.area is None else self.area
+
+    @cached_property
+    def approach_area(self) -> Array:
+        """Over the shell's whole width."""
+        return self.bundle.shell_diameter * self.span * (1 if self.area is None else self.area / self._solid_area)
 
     @cached_property
     def rows_crossed(self) -> Array:
         """Of the ideal bank that loses as much in crossflow as the whole path does."""
-        return 0.886 * self.bundle.diameter / self.row_pitch
+        return 0.886 * self.bundle.diameter / self.row_pitch * (self._solid_area / self.cross_area)
 
     @cached_property
     def window_heads(self) -> Real:
@@ -157,104 +168,3 @@ class Bank:
         return np.asarray(
             low + (high - low) * two_phase_share(quality, 0.75, 0.46) + low_window + (high_window - low_window) * window
         )
-
-
-@dataclass(frozen=True)
-class Baffled(Bank):
-    """Segmental baffles `span` apart over `length`, with equal end spaces and TEMA's clearances."""
-
-    length: Array
-    cut: Array
-    sealing_strips: Array  # pairs
-
-    @cached_property
-    def _centres(self) -> Array:
-        return np.asarray(np.maximum(self.bundle.diameter - self.bundle.tube_diameter, 1e-9))
-
-    @cached_property
-    def _shell_angle(self) -> Array:
-        return np.asarray(2 * np.arccos(1 - 2 * self.cut))
-
-    @cached_property
-    def window_share(self) -> Array:
-        """F_w, of the tubes."""
-        angle = 2 * np.arccos(np.minimum(self.bundle.shell_diameter * (1 - 2 * self.cut) / self._centres, 1))
-        return np.asarray((angle - np.sin(angle)) / (2 * np.pi))
-
-    @cached_property
-    def _bypass_area(self) -> Array:
-        return np.asarray(self.span * (self.bundle.shell_diameter - self.bundle.diameter))
-
-    @cached_property
-    def cross_area(self) -> Array:
-        return np.asarray(self._bypass_area + self.span * self._centres * self.open_share)
-
-    @cached_property
-    def window_area(self) -> Array:
-        """S_w."""
-        bundle, angle = self.bundle, self._shell_angle
-        whole = bundle.shell_diameter**2 * (angle - np.sin(angle)) / 8
-        return np.asarray(whole - bundle.tubes * self.window_share * np.pi / 4 * bundle.tube_diameter**2)
-
-    @cached_property
-    def _leaks(self) -> tuple[Array, Array]:
-        """r_s and r_l."""
-        shell, outer = self.bundle.shell_diameter, self.bundle.tube_diameter
-        rim = shell * (3.1e-3 + 0.004 * shell) * (2 * np.pi - self._shell_angle) / 4
-        gap = np.interp(2 * self.span, (0.864, 0.914), (0.8e-3, 0.4e-3))  # TEMA's step at 914 mm, as a ramp
-        holes = np.pi / 4 * gap * (2 * outer + gap) * self.bundle.tubes * (1 - self.window_share)
-        return rim / (rim + holes), (rim + holes) / self.cross_area
-
-    @cached_property
-    def _cross_rows(self) -> Array:
-        return np.asarray(self.bundle.shell_diameter * (1 - 2 * self.cut) / self.row_pitch)
-
-    @cached_property
-    def _window_rows(self) -> Array:
-        shell = self.bundle.shell_diameter
-        return np.asarray(0.8 * np.maximum(self.cut * shell - (shell - self._centres) / 2, 0) / self.row_pitch)
-
-    @cached_property
-    def _bypass(self) -> Array:
-        unsealed = np.maximum(1 - np.cbrt(2 * self.sealing_strips / self._cross_rows), 0)
-        return np.asarray(self._bypass_area / self.cross_area * unsealed)
-
-    @cached_property
-    def leak_factor(self) -> Array:
-        """R_l."""
-        rim, leak = self._leaks
-        return np.asarray(np.exp(-1.33 * (1 + rim) * leak ** (0.65 - 0.15 * rim)))
-
-    @cached_property
-    def bypass_factor(self) -> Array:
-        """R_b."""
-        return np.asarray(np.exp(-3.7 * self._bypass))
-
-    @property
-    def baffles(self) -> Array:
-        """Not rounded, so that the drop is smooth in the length."""
-        return self.length / self.span - 1
-
-    @cached_property
-    def rows_crossed(self) -> Array:
-        inner = np.maximum(self.baffles - 1, 0) * self._cross_rows * self.leak_factor
-        return np.asarray(
-            (inner + np.minimum(1 + self.baffles, 2) * self._cross_rows + 2 * self._window_rows) * self.bypass_factor
-        )
-
-    @cached_property
-    def window_heads(self) -> Real:
-        return self.baffles * (1 + 0.3 * self._window_rows) * self.cross_area / self.window_area * self.leak_factor
-
-    @cached_property
-    def heat_factor(self) -> Real:
-        """J_c J_l J_b."""
-        rim, leak = self._leaks
-        floor = 0.44 * (1 - rim)
-        cut = 0.55 + 0.72 * (1 - 2 * self.window_share)
-        return np.asarray(cut * (floor + (1 - floor) * np.exp(-2.2 * leak)) * np.exp(-1.25 * self._bypass))
-
-    @cached_property
-    def crossing_share(self) -> Real:
-        """The drop goes as the square of the flow that crosses, which is our reading of R_l and R_b."""
-        return np.asarray(np.sqrt(self.leak_factor * self.bypass_factor))

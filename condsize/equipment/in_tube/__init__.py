@@ -11,16 +11,16 @@ from condsize.arrays import Array, one
 from condsize.case.model import Size
 from condsize.correlations.in_tube.models import models_for
 from condsize.equipment.arrangement import Exchange
-from condsize.equipment.bank import ShellFlow
+from condsize.equipment.bank import InShell, ShellFlow
 from condsize.equipment.base import Equipment
 from condsize.equipment.channel import Hydraulics
 from condsize.equipment.coolant import CoolantSide
-from condsize.equipment.in_tube.coolant import OutsideCoolant, ShellCoolant
+from condsize.equipment.in_tube.coolant import CoolantPath, OutsideCoolant, ShellCoolant
 from condsize.equipment.in_tube.side import RefluxSide, TubeSide
 from condsize.equipment.side import Side
-from condsize.geometry import standards
 from condsize.geometry.materials import LEAST_VELOCITY
 from condsize.properties.film import Film
+from condsize.properties.phases import Phases
 from condsize.streams.load import Load
 
 _LIQUID_SOUND = np.full(1, 1400.0)  # m/s
@@ -31,7 +31,6 @@ class JacketedTubes(Equipment):
     has_shell: ClassVar[bool] = False
     segments: ClassVar[int] = 32
     count_sets_fluid_drop: ClassVar[bool] = True
-    coolant_momentum: ClassVar[float] = standards.UNPROTECTED_MOMENTUM
 
     @property
     def may_flood(self) -> bool:
@@ -108,5 +107,15 @@ class TubesInShell(JacketedTubes):
         bound = "Several passes are given the temperature difference of parallel flow, which is the safe side."
         return super().assumptions(load, size, fluid_drop) + [bound] * bool(one(size.passes) > 1)
 
+    def in_shell(self, side: Side, coolant: CoolantSide) -> InShell:
+        assert isinstance(coolant, ShellCoolant)
+        return CoolantPath(coolant.bank(side.load.coolant_flow))
+
+    def end_bores(self, side: Side, coolant: CoolantSide, left: Phases) -> tuple[Array, Array]:
+        bore = coolant.nozzle(side.load.coolant_flow * (not self.case.cooling.wall_only))
+        return bore, bore
+
     def shell_flow(self, side: Side, coolant: Hydraulics, film: Film) -> ShellFlow:
-        return ShellFlow(coolant.density, coolant.velocity, _LIQUID_SOUND, film.vapour_density)
+        load = side.load
+        (viscosity,) = self.case.cooling.coolant.get(load.coolant_inlet + load.coolant_rise / 2, "viscosity")
+        return ShellFlow(coolant.density, coolant.velocity, _LIQUID_SOUND, film.vapour_density, viscosity)

@@ -10,11 +10,14 @@ from typing import ClassVar
 import numpy as np
 
 from condsize.arrays import Array
+from condsize.correlations.coolant.friction import SHELL_NOZZLE_LOSS
 from condsize.correlations.shell import single_phase
+from condsize.correlations.shell.baffles import Baffled
 from condsize.correlations.shell.bell_delaware import CUT_RANGE, Bank
-from condsize.equipment.bank import InShell, bank_of, bundle_of
+from condsize.equipment.bank import InShell, baffles_of, bundle_of
 from condsize.equipment.channel import Hydraulics
 from condsize.equipment.coolant import CoolantSide
+from condsize.geometry import standards
 from condsize.geometry.bundle import Bundle
 from condsize.notices import Notice, Range
 
@@ -24,6 +27,7 @@ class OutsideCoolant(CoolantSide):
     """In a jacket round each tube."""
 
     wets_bore: ClassVar[bool] = False
+    nozzle_heads: ClassVar[float] = 0.0
 
     @property
     def area_ratio(self) -> Array:
@@ -36,11 +40,28 @@ class OutsideCoolant(CoolantSide):
 
 
 @dataclass(frozen=True)
-class ShellCoolant(OutsideCoolant, InShell):
+class CoolantPath(InShell):
+    """A coolant's way through its shell, at a known flow."""
+
+    baffles: Baffled
+
+    @property
+    def bundle(self) -> Bundle:
+        return self.baffles.bundle
+
+    @property
+    def bank(self) -> Bank:
+        return self.baffles
+
+
+@dataclass(frozen=True)
+class ShellCoolant(OutsideCoolant):
     """Across a baffled shell, round tubes with the vapour inside.
 
     Kern's method and Bell-Delaware disagree by a third on h and twofold on the drop, so each takes the worse.
     """
+
+    nozzle_heads: ClassVar[float] = SHELL_NOZZLE_LOSS
 
     @property
     def _model(self) -> str:
@@ -54,22 +75,31 @@ class ShellCoolant(OutsideCoolant, InShell):
     def bundle(self) -> Bundle:
         return bundle_of(self.case, self.size)
 
-    @cached_property
-    def bank(self) -> Bank:
-        return bank_of(self.case, self.bundle, self.size.length)
+    def _usual_nozzle(self, flow: Array, density: Array) -> Array:
+        return standards.nozzle_for(flow, density, standards.UNPROTECTED_MOMENTUM)
 
-    def _kern_flux(self, flow: Array) -> Array:
-        return np.asarray(flow / (self.bundle.shell_diameter * self.bank.span * self.bundle.open_share))
+    def bank(self, flow: Array) -> Baffled:
+        """Its end spaces clear the nozzles that this flow needs."""
+        shell, cooling = self.case.layout.shell, self.case.cooling
+        if (bore := shell.coolant_nozzle) is None:
+            (density,) = cooling.coolant.get(cooling.inlet, "density")
+            exact = standards.exact_bore(flow / shell.in_parallel, density, standards.UNPROTECTED_MOMENTUM)
+            bore = standards.ramped_bore(exact * (not cooling.wall_only))
+        return baffles_of(self.case, self.bundle, self.size.length, bore, bore)
+
+    def _kern_flux(self, flow: Array, bank: Baffled) -> Array:
+        return np.asarray(flow / (bank.approach_area * self.bundle.open_share))
 
     def _modelled(self, flow: Array, bulk: Array) -> Callable[[Array], Array]:
         coolant, diameter = self.case.cooling.coolant, self.bundle.equivalent_diameter
         viscosity, conductivity, heat_capacity = coolant.get(bulk, "viscosity", "conductivity", "heat_capacity")
-        flow = flow / self.case.layout.shell.in_parallel
+        flow, bank = flow / self.case.layout.shell.in_parallel, self.bank(flow)
         kern = single_phase.kern_nusselt(
-            self._kern_flux(flow) * diameter / viscosity, viscosity * heat_capacity / conductivity
+            self._kern_flux(flow, bank) * diameter / viscosity, viscosity * heat_capacity / conductivity
         )
         h = np.minimum(
-            kern * conductivity / diameter, self.bank.coefficient(flow, viscosity, conductivity, heat_capacity)
+            kern * bank.end_factor * conductivity / diameter,
+            bank.coefficient(flow, viscosity, conductivity, heat_capacity),
         )
         h = h * self.case.methods.coolant_scale
         return lambda wall: h * (viscosity / coolant.get(wall, "viscosity")[0]) ** 0.14
@@ -78,9 +108,9 @@ class ShellCoolant(OutsideCoolant, InShell):
         density, viscosity, conductivity, heat_capacity = self.case.cooling.coolant.get(
             temperature, "density", "viscosity", "conductivity", "heat_capacity"
         )
-        flow, bank = flow / self.case.layout.shell.in_parallel, self.bank
+        flow, bank = flow / self.case.layout.shell.in_parallel, self.bank(flow)
         kern = single_phase.kern_drop(
-            self.bundle, self._kern_flux(flow), self.size.length / bank.span, density, viscosity
+            self.bundle, self._kern_flux(flow, bank), bank.crossings / bank.streams, density, viscosity
         )
         drop, none = np.maximum(kern, np.add(*bank.drops(flow, density, viscosity))), np.zeros(1)
         prandtl = viscosity * heat_capacity / conductivity

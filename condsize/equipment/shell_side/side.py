@@ -14,12 +14,13 @@ from condsize.correlations.fins.areas import area_ratios, uniform_fin_efficiency
 from condsize.correlations.fins.nusselt import row_factor, shear_factor, shear_group
 from condsize.correlations.shell import single_phase
 from condsize.correlations.shell.bell_delaware import CUT_RANGE, REYNOLDS_RANGE, Bank
-from condsize.equipment.bank import InShell, bank_of, bundle_of
+from condsize.equipment.bank import InShell, baffles_of, bundle_of
 from condsize.equipment.side import NOZZLE_SHARE, HotSide, Inlet, Side
 from condsize.equipment.surface import Surface
 from condsize.geometry import standards
 from condsize.geometry.bundle import Bundle
 from condsize.notices import Notice, Range
+from condsize.properties.phases import Phases
 from condsize.streams.curve import Place
 from condsize.streams.load import Load
 
@@ -69,7 +70,7 @@ class ShellSide(Side, InShell):
         shell = self.case.layout.shell
         if shell.inlet_nozzle is not None:
             return shell.inlet_nozzle
-        bore = np.sqrt(4 / np.pi * self.flow / np.sqrt(self._usual_momentum * self.inlet_density))
+        bore = standards.exact_bore(self.flow, self.inlet_density, self._usual_momentum)
         return np.asarray(bore if shell.type == "X" else np.minimum(bore, self.widest_nozzle))
 
     @cached_property
@@ -95,7 +96,19 @@ class ShellSide(Side, InShell):
 
     @cached_property
     def bank(self) -> Bank:
-        return bank_of(self.case, self.bundle, self.size.length)
+        """A path that is not described is taken as an X shell's."""
+        case, shell = self.case, self.case.layout.shell
+        if not shell.baffled:
+            return Bank(self.bundle, case.tube, self.size.length, area=shell.crossflow_area)
+        return baffles_of(case, self.bundle, self.size.length, *self._end_bores)
+
+    @cached_property
+    def _end_bores(self) -> tuple[Array, Array]:
+        """Of the inlet as it would be bought, and roughly of the wider of the drain and the vent."""
+        given, load = self.case.layout.shell.inlet_nozzle, self.load
+        drain = standards.exact_bore(self.flow, self.inlet.phases.liquid_density, standards.DRAIN_MOMENTUM)
+        outlet = np.fmax(drain, self.nozzle * np.sqrt(load.vent_flow / load.flow))
+        return standards.ramped_bore(self.nozzle) if given is None else given, outlet
 
     @property
     def rows(self) -> Array:
@@ -116,8 +129,7 @@ class ShellSide(Side, InShell):
         if self.case.vapour.velocity is not None:
             return self.case.vapour.velocity
         phases = self.inlet.phases
-        width = self.bundle.shell_diameter * self.bank.span
-        return np.asarray(self._flow * phases.quality / (phases.vapour_density * width))
+        return np.asarray(self._flow * phases.quality / (phases.vapour_density * self.bank.approach_area))
 
     @property
     def credits_shear(self) -> bool:
@@ -269,7 +281,8 @@ class ShellSide(Side, InShell):
             )
             limit = standards.ENTRANCE_MOMENTUM
             notices.append(Notice("nozzle-momentum", momentum > limit, message, {"momentum": momentum, "limit": limit}))
-        wide = "The shell's bore of {bore:size} is more than its length. Use fewer passes, or set shell.in_parallel."
+        wide = "The shell's bore of {bore:size} is more than its length. "
+        wide += "Use fewer passes, or set shell.in_parallel." if (size.passes > 1).all() else "Set shell.in_parallel."
         deep = "bundle.rows is more than the number of tubes; it is the mean count in one vertical column."
         material = case.metal.material
         attacked = bool(material and material.copper_alloy) and case.vapour.fluid.holds("Ammonia")
@@ -284,6 +297,9 @@ class ShellSide(Side, InShell):
             Notice("too-many-rows", self.rows > size.tubes, deep),
             Notice("material", attacked, "Ammonia attacks copper and its alloys. Choose steel or titanium."),
         ]
+
+    def outlet_bores(self, left: Phases) -> tuple[Array, Array]:
+        return self._outlet_bores(left, np.minimum(standards.UNPROTECTED_MOMENTUM, self.momentum_in(self.nozzle)))
 
     def flow_figures(self) -> dict[str, Array]:
         return {"momentum": self.momentum_in(self.nozzle)} if self.described else {}
@@ -311,8 +327,7 @@ class ShellSide(Side, InShell):
         exact, flow, density = self.nozzle / np.sqrt(count), self.flow / count, self.inlet_density
         entering = self.momentum_in(self.nozzle)
         bore = standards.nozzle_for(flow, density, entering * (1 + 1e-9)) if sized else exact
-        vent = float(np.minimum(standards.UNPROTECTED_MOMENTUM, one(entering)))
-        return Inlet(flow, density, np.where(bore > self.bundle.shell_diameter, exact, bore), count, vent)
+        return Inlet(flow, density, np.where(bore > self.bundle.shell_diameter, exact, bore), count)
 
 
-_WHATEVER_THE_LENGTH = {"inlet", "inlet_density", "_usual_momentum", "nozzle", "widest_nozzle", "bundle"}
+_WHATEVER_THE_LENGTH = {"inlet", "inlet_density", "_usual_momentum", "nozzle", "widest_nozzle", "bundle", "_end_bores"}

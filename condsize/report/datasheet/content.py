@@ -6,33 +6,42 @@ from dataclasses import replace
 from datetime import date
 
 from condsize._version import __version__
-from condsize.report.blocks import Data, Notes, Table, closing, joined, plural
+from condsize.report.blocks import Data, Notes, joined, plural
 from condsize.report.charts import charts
-from condsize.report.datasheet.construction import construction, size_and_type, vibration
+from condsize.report.datasheet.construction import construction, nominal_length, size_and_type, vibration
 from condsize.report.datasheet.form import Form, Section, Sheet, lines_in, lines_of, words
 from condsize.report.datasheet.thermal import heat_transfer, streams
+from condsize.report.datasheet.wording import warning_lines
 from condsize.report.drawings.svg import HEIGHT
 from condsize.report.drawings.unit import drawings
 from condsize.report.kinds import view_of
 from condsize.report.text import condenser
-from condsize.report.text.inputs import has_coolant, options, property_sources
-from condsize.report.text.performance import hei, zones
+from condsize.report.text.cases import case_table
+from condsize.report.text.inputs import has_coolant
 from condsize.spec.quantities import Units
 
 _PAGE = 69  # lines that the first page holds under its header, on US Letter, which is shorter than A4
 _BACK, _LINE = 72, 13.6  # the second page's lines, and the height of one in the drawings' units
-_SCOPE = (
-    "This is a thermal design: pressure parts, materials other than the tubes', corrosion allowances, gaskets and "
-    "the code are the fabricator's. Vapour properties are at saturation, and the vapour's velocity is at its inlet."
-)
-_SHELL_SCOPE = (
-    " Unless given, the shell is the least that holds its tubes, the connections are the least standard bores for ρv², "
-    "and the front head is the usual one. Only a shell-side vapour's drop includes its nozzles. A vibration screen is "
-    "no vibration analysis."
-)
+_SCOPE = "This is a thermal design. Pressure parts, corrosion allowances and the code are the fabricator's."
 
 
-def _basis(result: Data, u: Units) -> Section:
+def _remarks(result: Data) -> list[str]:
+    shell, warns = result["shell"] or {}, view_of(result).warns
+    said = {
+        "Spread the vapour evenly along the bundle, by a dome or several inlets.": shell.get("type") == "X",
+        "Place the detuning plate to break up the standing wave given under Vibration.": shell.get("detuning_plate"),
+        "The bundle needs vapour lanes.": shell
+        and result["fluid_pressure_drop_Pa"] is None
+        and warns("fluid-pressure-drop"),
+    }
+    return [
+        *filter(None, [result["inputs"]["datasheet"].get("notes")]),
+        *(text for text, holds in said.items() if holds),
+        _SCOPE,
+    ]
+
+
+def _basis(result: Data) -> Section:
     model = result["inputs"]["model"]
     films, exponent, rows = result["overall_model"] == "films", model["row_exponent"], result.get("rows")
     condensing = joined(
@@ -53,7 +62,11 @@ def _basis(result: Data, u: Units) -> Section:
         has_coolant(result) and result["h_coolant_W_m2K"] and f"Coolant: {coolant}",
         by=". ",
     )
-    return Section("Basis", words("Methods", methods + ".") + words("Also given", "; ".join(options(result, u))))
+    entries = (entry for side in result["properties"].values() for entry in side.values())
+    sources = dict.fromkeys(
+        entry["source"].partition(" (")[0] for entry in entries if entry["source"] and entry["value"]
+    )
+    return Section("Basis", words("Methods", methods + ".") + words("Properties", "; ".join(sources)))
 
 
 def _height(part: Section | Notes) -> float:
@@ -61,24 +74,10 @@ def _height(part: Section | Notes) -> float:
     return 1.4 + sum(lines)
 
 
-def _tables(result: Data, u: Units) -> list[Table]:
-    tables = [
-        *([replace(zones(result, u), notes=())] if len(result["zones"]) > 1 else []),
-        *([condenser.other_models(result, u)] if result["other_models"] else []),
-        *hei(result, u),
-    ]
-    if "uncertainty" in result:
-        sizes, drivers = condenser.uncertainty(result, u)
-        shares = joined(*(f"{name} {share}" for name, share, _ in drivers.rows))
-        tables.append(replace(sizes, notes=[" ".join([*sizes.notes, f"Shares of the variance: {shares}."])]))
-    return tables
-
-
 def _chart_height(sheet: Sheet) -> int:
     """Lower where the second page is crowded, so that the letters keep their size."""
     pairs = [sheet.tables[at : at + 2] for at in range(0, len(sheet.tables), 2)]
     lines = sum(map(_height, sheet.back)) + 1.4
-    lines += sum(lines_in(" • ".join(notes.lines), 110) for notes in sheet.assumed)
     for pair in pairs:
         lines += max(3.5 + len(each.rows) + lines_in("\n".join(each.notes), 100 / len(pair)) for each in pair)
     room = (_BACK - lines) * _LINE - HEIGHT * bool(sheet.drawings)
@@ -86,25 +85,28 @@ def _chart_height(sheet: Sheet) -> int:
 
 
 def sheet_of(result: Data, u: Units) -> Sheet:
-    given, form, warnings = result["inputs"]["datasheet"], Form(u), result["warnings"]
+    given, form, warnings = result["inputs"]["datasheet"], Form(u), warning_lines(result, u)
     title = given.get("title", f"Condenser for {result['inputs']['fluid']['name']}")
-    typical = any(warning["code"] == "typical-tube" for warning in warnings)
+    typical = view_of(result).warns("typical-tube")
     headlines = [
         *["A typical tube is assumed: choose your own before ordering."] * typical,
         *condenser.readings_lines(result, u)[:1],
-        f"{condenser.size_line(result, u)}; {u(result['duty_W'], 'power')}",
+        f"{condenser.size_line(result, u, nominal_length(result, u))}; {u(result['duty_W'], 'power')}",
     ]
     stamp = [f"{name.capitalize()}: {given[name]}" for name in ("item", "customer") if name in given]
     stamp.append(f"{date.today():%Y-%m-%d}, condsize {__version__}")
-    ending = [block for block in closing(result, u, property_sources(result["properties"])) if isinstance(block, Notes)]
-    warned = [block for block in ending if block.warning]
-    remarks = Notes("Remarks", [*filter(None, [given.get("notes")]), _SCOPE + _SHELL_SCOPE * bool(result["shell"])])
+    warned = [Notes("Warnings", warnings, warning=True)] * bool(warnings)
 
     front: list[Section | Notes] = [size_and_type(result, form), streams(result, form), heat_transfer(result, form)]
     front.append(construction(result, form))
     back: list[Section | Notes] = []
     header = max(2 * lines_in(title, 36) + len(headlines) + 1, sum(lines_in(line, 33) for line in stamp) + 1)
-    movable: list[Section | Notes] = [*warned, *vibration(result, form), _basis(result, u), remarks]
+    movable: list[Section | Notes] = [
+        *warned,
+        *vibration(result, form),
+        _basis(result),
+        Notes("Remarks", _remarks(result)),
+    ]
     for part in movable:
         fits = header - 4 + sum(map(_height, [*front, part])) <= _PAGE
         (front if fits else back).append(part)
@@ -119,7 +121,6 @@ def sheet_of(result: Data, u: Units) -> Sheet:
         back,
         drawings(result, u),
         charts(result, u),
-        _tables(result, u),
-        [block for block in ending if not block.warning],
+        case_table(result, u, on_sheet=True),
     )
     return replace(sheet, chart_height=_chart_height(sheet))

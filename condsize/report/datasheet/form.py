@@ -45,7 +45,6 @@ class Sheet:
     drawings: list[str]  # as SVG
     charts: list[Chart]
     tables: list[Table]
-    assumed: list[Notes]
     chart_height: int = 200  # in the drawings' units
 
 

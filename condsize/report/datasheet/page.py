@@ -52,14 +52,13 @@ def _header(sheet: Sheet) -> str:
 def datasheet(result: Data, u: Units) -> str:
     sheet = sheet_of(result, u)
     back = [
+        *[f'<div class="tables">{"".join(map(_part, sheet.tables))}</div>'] * bool(sheet.tables),
         *map(_part, sheet.back),
         *[f'<figure class="drawings">{"".join(sheet.drawings)}</figure>'] * bool(sheet.drawings),
         *(
             f'<figure class="charts" style="--tall:{sheet.chart_height / 4 + 2:g}mm">{"".join(row)}</figure>'
             for row in chart_rows(sheet)
         ),
-        *[f'<div class="tables">{"".join(map(_part, sheet.tables))}</div>'] * bool(sheet.tables),
-        *map(_part, sheet.assumed),
     ]
     style = files("condsize").joinpath("report/datasheet/style.css").read_text(encoding="utf-8")
     lines = [

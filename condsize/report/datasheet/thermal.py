@@ -9,9 +9,10 @@ from condsize.report.datasheet.form import Cell, Field, Form, Row, Section, Valu
 from condsize.report.kinds import view_of
 from condsize.report.text import ladder
 from condsize.report.text.condenser import readings_lines
-from condsize.report.text.inputs import allowance, has_coolant
-from condsize.report.text.outlet import gas_cost, gas_in_flow
+from condsize.report.text.inputs import allowance, composition_text, has_coolant
+from condsize.report.text.outlet import gas_in_flow
 from condsize.report.text.performance import required_coefficient
+from condsize.report.text.uncertainty import chance
 
 _PROPERTIES = {
     "density": "Density",
@@ -53,7 +54,9 @@ def streams(result: Data, form: Form) -> Section:
     film = {name: entry["value"] for name, entry in result["properties"]["fluid"].items()}
     warmed = [coolant["inlet_temperature_K"], result["coolant_outlet_temperature_K"]]
     drop, fouled = result["fluid_pressure_drop_Pa"], allowance(result, form.u)
-    air = "air" in result
+    condensing = flow - vapour[1] > 1e-9 * flow
+    leaving = result.get("condensate_temperature_K") if vented and condensing else result["fluid_outlet_temperature_K"]
+    air = view_of(result).coolant_is_gas
     rows = [
         heads(*side_names(result), "Fluid allocation"),
         *row(
@@ -80,9 +83,12 @@ def streams(result: Data, form: Form) -> Section:
             else []
         ),
         *row(
-            "Temperature", "temperature", [fluid["inlet_temperature_K"], result["fluid_outlet_temperature_K"]], warmed
+            "Temperature; out, of the liquid" if vented and condensing else "Temperature",
+            "temperature",
+            [fluid["inlet_temperature_K"], leaving],
+            warmed,
         ),
-        *(row("Condensate", "temperature", [None, result["condensate_temperature_K"]]) if vented else []),
+        *(row("Vent's temperature", "temperature", [None, result["fluid_outlet_temperature_K"]]) if vented else []),
         *(row("Vent's dew point", "temperature", [None, result.get("vent_dew_point_K")]) if vented and gas else []),
         *row(
             "Pressure, absolute",
@@ -105,18 +111,18 @@ def streams(result: Data, form: Form) -> Section:
         *row(
             "Pressure drop, allowed / calc.",
             "pressure_drop",
-            [fluid["max_pressure_drop_Pa"], "needs lanes" if drop is None and _needs_lanes(result) else drop],
+            [
+                fluid["max_pressure_drop_Pa"],
+                "needs lanes" if drop is None and view_of(result).warns("fluid-pressure-drop") else drop,
+            ],
             [coolant["max_pressure_drop_Pa"], result["coolant_pressure_drop_Pa"]],
         ),
     ]
     if not fouled or fluid["fouling_m2K_W"] or coolant["fouling_m2K_W"]:
         rows += row("Fouling resistance", "fouling", [fluid["fouling_m2K_W"]], [coolant["fouling_m2K_W"]])
-    rows += words("Fouling", fouled)
+    composition = result["inputs"]["options"].get("fluid.composition")
+    rows += words("Fouling", fouled) + words("Composition", composition and composition_text(composition))
     return Section("Performance of one unit", rows)
-
-
-def _needs_lanes(result: Data) -> bool:
-    return any(warning["code"] == "fluid-pressure-drop" for warning in result["warnings"])
 
 
 def heat_transfer(result: Data, form: Form) -> Section:
@@ -138,6 +144,7 @@ def heat_transfer(result: Data, form: Form) -> Section:
         ("Apparent fouling", result["apparent_fouling_m2K_W"] if rated else None, "fouling"),
         ("Cleanliness, by the readings", result["cleanliness"] if rated else None, "fraction"),
         ("Overdesign, at stated fouling" if rated else "Overdesign", result["overdesign"], "fraction"),
+        ("Chance of meeting the duty", chance(result) if "uncertainty" in result else None, ""),
         ("Subcooling", result["subcooling_K"] or None, "difference"),
         ("Mean wall temperature", result["wall_temperature_K"], "temperature"),
         ("Gas phase's share of 1/U", result["gas_resistance_share"] or None, "fraction"),
@@ -152,4 +159,4 @@ def heat_transfer(result: Data, form: Form) -> Section:
     parts = ladder.resistances(result)
     shares = (f"{ladder.label(name, result)} {percent(part / sum(parts.values()))}" for name, part in parts.items())
     rows = form.fields(fields) + words("Shares of 1/U", "; ".join(shares) if len(parts) > 1 and not rated else "")
-    return Section("Heat transfer", rows + words("The gas costs", gas_cost(result, form.u)))
+    return Section("Heat transfer", rows)

@@ -133,14 +133,11 @@ def _fill(grid: _Grid, sheet: Sheet, drawn: bool) -> None:
         grid.line(line, bold=True)
     for line in sheet.stamp:
         grid.line(line)
-    for part in sheet.front + sheet.back:
+    parts: list[Section | Notes | Table] = [*sheet.front, *sheet.tables, *sheet.back]
+    for part in parts:
         grid.part(part)
     for row in filter(None, [sheet.drawings, *chart_rows(sheet)]) if drawn else ():
         grid.picture(*_picture(row))
-    for table in sheet.tables:
-        grid.part(table)
-    for notes in sheet.assumed:
-        grid.part(notes)
 
 
 def _set_up_print(grid: _Grid, u: Units) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 
 
@@ -22,6 +23,11 @@ class Shape:
     baffle_spacing: float | None = None  # in an X shell, of its supports
     baffles: int | None = None  # by default, as many as the spacing allows
     baffle_cut: float = 0.25
+    baffle_type: str = "single"
+    inlet_spacing: float | None = None  # by default, the ends share what the baffles leave
+    outlet_spacing: float | None = None
+    support_spacing: float | None = None  # between baffles that have no tubes in their windows
+    detuned: bool = False
     inlet_nozzle: float | None = None  # of the shell; it has an impingement plate if the vapour enters by it
     inlets: int = 1  # of that bore, along an X shell
     outlet_nozzle: float | None = None
@@ -48,3 +54,16 @@ class Shape:
     @property
     def has_windows(self) -> bool:
         return self.baffle_count > 0 and self.shell_type != "X"
+
+    @property
+    def empty_windows(self) -> float | None:
+        """Their cut, where they have no tubes."""
+        return self.baffle_cut if self.baffle_type == "no-tubes-in-window" else None
+
+    @property
+    def baffle_edges(self) -> tuple[float, ...]:
+        """In radii from the axis. Double segmental ones have that of the middle opening, and then that of the outer."""
+        if self.baffle_type != "double":
+            return (1 - 2 * self.baffle_cut,)
+        angle = 2 * math.acos(1 - 2 * self.baffle_cut)
+        return (angle - math.sin(angle)) / 8, 1 - 2 * self.baffle_cut * 0.5 ** (2 / 3)

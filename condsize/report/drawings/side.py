@@ -9,13 +9,13 @@ import numpy as np
 from condsize.geometry.standards import tema_type
 from condsize.report.drawings import svg
 from condsize.report.drawings.shape import Shape
+from condsize.report.drawings.stations import Stations
 
 WIDTH = 460
 _MIDDLE = 108.0  # of the drawing, above its key
 _KEY = 246.0
 _METAL, _CHANNEL, _TUBE = "#8a949e", "#e3eef7", "#7fa6c9"
 _VAPOUR, _COOLANT = "#a8501c", "#1f5c99"
-_MOST_INLETS = 6  # that are drawn
 _SHORT, _LONG = 22.0, 36.0  # a head's cylinder
 
 
@@ -27,6 +27,7 @@ class _Frame:
     radius: float
     vertical: bool
     front_on_top: bool
+    stations: Stations
 
     def __call__(self, u: float, v: float) -> svg.Point:
         u -= self.length / 2
@@ -68,11 +69,13 @@ def side_view(shape: Shape, show: svg.Show) -> str:
     diameter = float(np.clip(longest / slenderness, 40, widest))
     length = float(np.clip(diameter * slenderness, 110, longest))
     front_on_top = shape.vapour_in_tubes or shape.head != "fixed" or shape.passes % 2 == 0
-    frame = _Frame(length, diameter / 2, shape.vertical, front_on_top)
+    # The vapour enters where the coolant leaves, as the solver takes it.
+    in_front = not shape.vapour_in_tubes and (shape.passes % 2 == 0 or (shape.vertical and front_on_top))
+    frame = _Frame(length, diameter / 2, shape.vertical, front_on_top, Stations(shape, length, diameter / 2, in_front))
     nozzles = _nozzles(shape, frame)
 
-    parts = [_nozzle(shape, frame, nozzle, tag) for tag, nozzle in zip("ABCDE", nozzles, strict=False)]
-    parts += _body(shape, frame) + _baffles(shape, frame, nozzles) + _dimensions(shape, frame, show)
+    parts = [_nozzle(frame, nozzle, tag) for tag, nozzle in zip("ABCDE", nozzles, strict=False)]
+    parts += _body(shape, frame) + _internals(shape, frame) + _dimensions(shape, frame, show)
     notes = _notes(shape, show) + ["Not to scale"] * (abs(length / diameter / slenderness - 1) > 0.02)
     key = (262.0, 90.0) if shape.vertical else (8.0, _KEY)
     for place, (tag, nozzle) in enumerate(zip("ABCDE", nozzles, strict=False)):
@@ -81,21 +84,13 @@ def side_view(shape: Shape, show: svg.Show) -> str:
         parts.append(svg.text(key[0] + 13, y, nozzle.name + bore))
     x, y = (key[0], key[1] + (len(nozzles) + 1) * svg.LINE) if shape.vertical else (228.0, _KEY)
     parts += [svg.text(x, y + place * svg.LINE, note) for place, note in enumerate(notes)]
-    return svg.document(WIDTH, svg.HEIGHT, f"Side view: {notes[0]}", parts)
+    return svg.document(WIDTH, max(svg.HEIGHT, y + len(notes) * svg.LINE - 4), f"Side view: {notes[0]}", parts)
 
 
 def _nozzles(shape: Shape, frame: _Frame) -> list[_Nozzle]:
-    """In the order of their names. The vapour enters where the coolant leaves, as the solver takes it."""
+    """In the order of their names."""
     length, front = frame.length, -_SHORT / 2 - 2
-    bores = (shape.inlet_nozzle, shape.outlet_nozzle, shape.vent_nozzle or shape.outlet_nozzle)
-    inset = max(_half_width(shape, frame, bore, True) for bore in bores) + 8
-    near, far = inset, length - inset
-    if not shape.vapour_in_tubes and (shape.passes % 2 == 0 or (frame.vertical and frame.front_on_top)):
-        near, far = far, near
-    middle = (length / 2,)
-    drawn = min(shape.inlets, _MOST_INLETS)
-    spread = tuple(length * (n + 0.5) / drawn for n in range(drawn))
-    inlets, outlets = {"J": (middle, (near, far)), "X": (spread, middle)}.get(shape.shell_type, ((far,), (near,)))
+    inlets, outlets = tuple(frame.stations.inlets), tuple(frame.stations.outlets)
     names = ["Vapour in", "Condensate out", "Coolant in", "Coolant out"]
     shell, tubes = (names[2:], names[:2]) if shape.vapour_in_tubes else (names[:2], names[2:])
     up = -1 if shape.vapour_in_tubes else 1  # vapour enters from above, and coolant from below
@@ -108,22 +103,18 @@ def _nozzles(shape: Shape, frame: _Frame) -> list[_Nozzle]:
     ]
     nozzles.sort(key=lambda nozzle: names.index(nozzle.name))
     if shape.vent_nozzle and not shape.vapour_in_tubes:
-        where = ((far,), -1) if shape.shell_type == "X" else (outlets, 1)
+        where = tuple(frame.stations.vents), -1 if shape.shell_type == "X" else 1
         nozzles.append(_Nozzle("Vent", shape.vent_nozzle, *where, True))
     return nozzles
 
 
-def _half_width(shape: Shape, frame: _Frame, bore: float | None, on_shell: bool) -> float:
-    most = (
-        min(0.6 * frame.radius, frame.length / max(8, 3 * min(shape.inlets, _MOST_INLETS)))
-        if on_shell
-        else _SHORT / 2 - 4
-    )
-    return float(np.clip(frame.radius * (bore / shape.shell_diameter if bore else 0.2), 2.5, most))
+def _half_width(frame: _Frame, bore: float | None, on_shell: bool) -> float:
+    half = frame.stations.half_width(bore)
+    return half if on_shell else min(half, _SHORT / 2 - 4)
 
 
-def _nozzle(shape: Shape, frame: _Frame, nozzle: _Nozzle, tag: str) -> str:
-    half, side, parts = _half_width(shape, frame, nozzle.bore, nozzle.on_shell), nozzle.side, []
+def _nozzle(frame: _Frame, nozzle: _Nozzle, tag: str) -> str:
+    half, side, parts = _half_width(frame, nozzle.bore, nozzle.on_shell), nozzle.side, []
     face = frame.radius + 13
     for u in nozzle.places:
         parts.append(frame.box(u - half, u + half, 0, side * face, stroke_width=1.3))
@@ -135,9 +126,15 @@ def _nozzle(shape: Shape, frame: _Frame, nozzle: _Nozzle, tag: str) -> str:
     return "".join(parts)
 
 
+def _bundle(shape: Shape, frame: _Frame) -> float:
+    """From the axis to the outermost tube that is drawn."""
+    usual = 0.68 if shape.head == "pull-through" else 0.76
+    return frame.radius * min(usual, 0.92 * (1 - 2 * (shape.empty_windows or 0)))
+
+
 def _body(shape: Shape, frame: _Frame) -> list[str]:
     length, radius, floating = frame.length, frame.radius, shape.head in ("split-ring", "pull-through")
-    bundle, wall = radius * (0.68 if shape.head == "pull-through" else 0.76), {"stroke_width": 1.3}
+    bundle, wall = _bundle(shape, frame), {"stroke_width": 1.3}
     if floating:  # a channel with a flat cover; a shell cover that is wider only for a split ring
         parts = [
             frame.box(-_SHORT - 4, 0, -radius, radius, fill=_CHANNEL, **wall),
@@ -168,25 +165,26 @@ def _body(shape: Shape, frame: _Frame) -> list[str]:
     return parts
 
 
-def _baffles(shape: Shape, frame: _Frame, nozzles: list[_Nozzle]) -> list[str]:
-    """The first after the inlet hangs from the inlet's side. Where they would run together, fewer are drawn."""
-    inlet = next(nozzle for nozzle in nozzles if nozzle.on_shell and nozzle.name.endswith(" in"))
-    radius, entry, parts = frame.radius, inlet.places[0], []
-    for u in inlet.places if shape.has_plate else ():
-        half = 1.1 * _half_width(shape, frame, inlet.bore, True) + 1
-        parts.append(svg.line(frame(u - half, 0.84 * radius), frame(u + half, 0.84 * radius), stroke_width=2))
-    if not shape.baffle_count or not shape.baffle_spacing:
-        return parts
-    spacing = min(shape.baffle_spacing / shape.tube_length, 1 / shape.baffle_count) * frame.length
-    count = shape.baffle_count if spacing >= 3 else max(int(shape.baffle_count * spacing / 3), 1)
-    places = frame.length / 2 + (np.arange(count) - (count - 1) / 2) * max(spacing, 3)
-    for n, u in enumerate(places):
-        from_middle = abs(n - (count - 1) / 2)
-        order = int(from_middle - 0.5) if shape.shell_type == "J" else n if entry < frame.length / 2 else count - 1 - n
-        whole = shape.shell_type == "X" or (shape.shell_type == "J" and from_middle == 0)
-        side = inlet.side * (-1) ** order
-        edge = -radius if whole else radius * (2 * shape.baffle_cut - 1)
-        parts.append(svg.line(frame(u, side * radius), frame(u, side * edge), stroke_width=1.3 if spacing > 6 else 0.7))
+def _internals(shape: Shape, frame: _Frame) -> list[str]:
+    """The first baffle after the inlet hangs from the inlet's side. Supports stop short of the impingement plate."""
+    stations, radius, up = frame.stations, frame.radius, -1 if shape.vapour_in_tubes else 1
+
+    def plate(u: float, low: float, high: float, width: float, kind: str) -> str:
+        return svg.line(frame(u, low * radius), frame(u, high * radius), stroke_width=width, data_part=kind)
+
+    half, reach = stations.plate_half_width, _bundle(shape, frame) / radius + 0.03
+    parts = [
+        svg.line(frame(u - half, 0.86 * radius), frame(u + half, 0.86 * radius), stroke_width=2, data_part="plate")
+        for u in (stations.inlets if shape.has_plate else ())
+    ]
+    parts += [plate(u, -reach, reach, 0.7, "support") for u in stations.supports]
+    edges = shape.baffle_edges
+    pieces: list[list[tuple[float, float]]] = [[(up, -up * edges[0])], [(-up, up * edges[0])]]
+    if shape.baffle_type == "double":
+        pieces = [[(1, edges[0]), (-1, -edges[0])], [(-edges[1], edges[1])]]
+    for path in stations.baffles:
+        width = 1.3 if len(path) < 2 or abs(path[1] - path[0]) > 6 else 0.7
+        parts += [plate(u, *piece, width, "baffle") for n, u in enumerate(path) for piece in pieces[n % 2]]
     return parts
 
 
@@ -223,6 +221,10 @@ def _notes(shape: Shape, show: svg.Show) -> list[str]:
         plates = svg.counted(shape.baffle_count, "baffle" if shape.has_windows else "support")
         cut = f", {show(shape.baffle_cut, 'fraction')} cut" if shape.has_windows else ""
         notes.append(f"{plates} at {show(shape.baffle_spacing, 'size')}{cut}")
+    if shape.has_windows and shape.baffle_type != "single":
+        notes.append("Double segmental" if shape.baffle_type == "double" else "No tubes in the windows")
+    if shape.has_windows and shape.inlet_spacing and shape.outlet_spacing:
+        notes.append(f"End spaces: in {show(shape.inlet_spacing, 'size')}, out {show(shape.outlet_spacing, 'size')}")
     if (shells := shape.in_series * shape.in_parallel) > 1:
         ways = {"in series": shape.in_series, "in parallel": shape.in_parallel}
         used = {way: number for way, number in ways.items() if number > 1}

@@ -21,6 +21,7 @@ _FINEST = 0.9  # the least spacing at which tubes are drawn one by one
 _SQUEEZED = {
     "plate": "Too full for the plate's usual room",
     "clearance": "Too full for the usual gap at the shell",
+    "windows": "Too full for empty windows",
     "lanes": "Too full for pass lanes",
     "pitch": "These tubes do not fit: they are drawn smaller",
 }
@@ -30,7 +31,9 @@ def tubesheet(shape: Shape, show: svg.Show) -> str:
     """The tubes by pass, with the lanes, the plate and the baffle cuts. `show(value, kind)` writes a quantity."""
     nozzle = shape.inlet_nozzle if shape.has_plate else None
     sizes = (shape.shell_diameter, shape.tube_diameter, shape.pitch)
-    sheet = positions(*sizes, shape.layout, shape.passes, shape.head, nozzle, shape.tubes)
+    sheet = positions(
+        *sizes, shape.layout, shape.passes, shape.head, nozzle, shape.tubes, shape.empty_windows, shape.detuned
+    )
     scale = 2 * _RADIUS / shape.shell_diameter
     runs = sheet.runs
     subcooler, runs = _set_apart(runs, np.lexsort((runs.y, runs.pass_number)), shape.subcooler_tubes)
@@ -115,8 +118,11 @@ def _fittings(shape: Shape, sheet: Tubesheet, scale: float) -> list[str]:
         foot = sheet.upright_lane * scale if shape.passes % 2 else -_RADIUS
         parts.append(svg.line((_X, _Y - foot), (_X, _Y - _RADIUS)))
     if shape.has_windows:
-        cut = _RADIUS * (1 - 2 * shape.baffle_cut)
-        parts += [chord(side * cut, stroke_dasharray="6 3", stroke_width=1.1) for side in (-1, 1)]
+        cuts = [side * _RADIUS * edge for edge in shape.baffle_edges for side in (-1, 1)]
+        parts += [chord(cut, stroke_dasharray="6 3", stroke_width=1.1) for cut in cuts]
+    if shape.detuned:
+        low, high = (_Y - scale * height for height in (sheet.runs.y.min(), sheet.runs.y.max()))
+        parts.append(svg.line((_X, low), (_X, high), stroke_width=1.8))
     if sheet.plate:
         half, thick = sheet.plate[0] * scale / 2, max(PLATE_THICKNESS * scale, 2)
         y = _Y - sheet.plate[1] * scale - thick / 2
@@ -151,6 +157,8 @@ def _notes(shape: Shape, sheet: Tubesheet, show: svg.Show) -> list[tuple[str, st
     marks = ["Bar: impingement plate"] * bool(sheet.plate) + ["Dashes: baffle cuts"] * shape.has_windows
     if marks:
         notes.append((svg.GREY, ". ".join(marks)))
+    if shape.detuned:
+        notes.append((svg.GREY, "Upright bar: detuning plate, for the maker to place"))
     if shape.subcooler_tubes:
         notes.append((_SUBCOOLER, svg.counted(shape.subcooler_tubes, "subcooler tube")))
     if shape.plugged_tubes:

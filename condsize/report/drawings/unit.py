@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from condsize.report.blocks import Data
 from condsize.report.drawings.shape import Shape
 from condsize.report.drawings.side import side_view
@@ -19,9 +21,20 @@ def flooded_tubes(result: Data) -> int:
     return sum(max(round(zone["tubes"]), 1) for zone in result["zones"] if zone["name"] == "subcooling")
 
 
+def widest_nozzles(result: Data) -> dict[str, Any]:
+    """Of a unit that was chosen for several cases, each nozzle is that of the case which needs the largest."""
+    every = [result["shell"]["nozzles"], *(case["nozzles"] for case in result.get("cases", ()))]
+
+    def size(nozzle: Data | None) -> tuple[float, float]:
+        return (nozzle["bore_m"] ** 2 * nozzle.get("count", 1), nozzle["momentum_kg_m_s2"]) if nozzle else (0, 0)
+
+    return {name: max((nozzles[name] for nozzles in every), key=size) for name in every[0]}
+
+
 def shape_of(result: Data) -> Shape:
     shell, bundle = result["shell"], result["inputs"]["bundle"]
-    bores = {name: nozzle["bore_m"] if nozzle else None for name, nozzle in shell["nozzles"].items()}
+    nozzles = widest_nozzles(result)
+    bores = {name: nozzle["bore_m"] if nozzle else None for name, nozzle in nozzles.items()}
     return Shape(
         shell["diameter_m"],
         result["tube_length_m"],
@@ -36,12 +49,18 @@ def shape_of(result: Data) -> Shape:
         baffle_spacing=shell["baffle_spacing_m"] or shell["support_spacing_m"],
         baffles=shell["baffles"],
         baffle_cut=shell["baffle_cut"] or 0.25,
+        baffle_type=shell.get("baffle_type") or "single",
+        inlet_spacing=shell.get("inlet_spacing_m"),
+        outlet_spacing=shell.get("outlet_spacing_m"),
+        support_spacing=shell["support_spacing_m"] if shell["baffle_spacing_m"] else None,
+        detuned=shell.get("detuning_plate", False),
         vent_nozzle=bores["vent"],
         plugged_tubes=bundle["plugged_tubes"],
         subcooler_tubes=flooded_tubes(result),
         in_series=shell["in_series"],
         in_parallel=shell["in_parallel"],
         described=shell["type"] is not None,
+        inlets=nozzles["inlet"].get("count", 1),
         **view_of(result).nozzles(bores),
     )
 

@@ -19,13 +19,16 @@ def air_drop(drop: float, u: Units) -> str:
 class AirCooledView(InTubeView):
     root_area: ClassVar[str] = "bare tube's"
     outside_without_shell: ClassVar[str] = "Air side"
+    coolant_is_gas: ClassVar[bool] = True
 
     @property
     def coolant(self) -> Coefficient:
         return Coefficient(self.result["h_coolant_outside_W_m2K"], "bare tube")
 
     def remedies(self) -> tuple[str, str]:
-        return "more passes or fewer circuits", "more fins or a faster air"
+        return "more passes or fewer circuits" * (not self.fluid_at_limit), "more fins or a faster air" * (
+            not self.coolant_at_limit
+        )
 
     def own_lines(self, u: Units) -> list[str]:
         result, air = self.result, self.result["air"]

@@ -37,7 +37,10 @@ class InTubeView(View):
     def remedies(self) -> tuple[str, str]:
         taped = self._type == "in-tube-horizontal" and not self.result["inputs"]["tube"]["insert"]
         hot = "a twisted tape" if taped else "more and shorter tubes"
-        return hot, "closer baffles" if self.result["shell"] else "a narrower jacket"
+        cold = "closer baffles" if self.result["shell"] else "a narrower jacket"
+        return hot * (not (taped and self.fluid_at_limit)), cold * (
+            not (self.coolant_at_limit or self.warns("close-baffles"))
+        )
 
     def shell_note(self) -> str:
         return f"coolant in the shell ({self._type})"

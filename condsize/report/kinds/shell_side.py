@@ -35,9 +35,17 @@ class ShellSideView(View):
 
     def remedies(self) -> tuple[str, str]:
         result, tube = self.result, self.result["inputs"]["tube"]
-        hot = "fins" if tube["type"] == "plain" else "better fins"
+        hot = (
+            "fins"
+            if tube["type"] == "plain"
+            else "wider gaps between the fins"
+            if self.warns("heavy-flooding")
+            else "better fins"
+        )
         if result["shell"]["orientation"] == "vertical":
             hot = "a horizontal shell"
+        if self.coolant_at_limit:
+            return hot, ""
         if tube["ribs"] or tube["insert"] or result["inputs"]["model"]["coolant_constant"]:
             return hot, "more velocity"
         return hot, "a ribbed bore, an insert or more velocity"
@@ -55,7 +63,6 @@ class ShellSideView(View):
     def nozzles(self, bores: dict[str, float | None]) -> dict[str, Any]:
         return {
             "inlet_nozzle": bores["inlet"],
-            "inlets": self.result["shell"]["nozzles"]["inlet"].get("count", 1),
             "outlet_nozzle": bores["condensate"],
             "tube_nozzle": bores["coolant"],
         }

@@ -10,6 +10,7 @@ from condsize.report.blocks import Data
 from condsize.spec.quantities import Units
 
 T = TypeVar("T")
+NEAR_LIMIT = 0.9
 
 
 class Coefficient(NamedTuple):
@@ -23,6 +24,7 @@ class View(ABC):
     root_area: ClassVar[str]  # its name
     film_note: ClassVar[str] = ""
     outside_without_shell: ClassVar[str] = "Jacket"  # the heading of that side on a datasheet
+    coolant_is_gas: ClassVar[bool] = False
 
     result: Data
 
@@ -48,9 +50,25 @@ class View(ABC):
     @abstractmethod
     def film_details(self) -> str: ...
 
+    def warns(self, *codes: str) -> bool:
+        return any(warning["code"] in codes for warning in self.result["warnings"])
+
+    def _near_its_drop(self, stream: str) -> bool:
+        drop, allowed = self.result[f"{stream}_pressure_drop_Pa"], self.result["inputs"][stream]["max_pressure_drop_Pa"]
+        return bool(drop and allowed and drop > NEAR_LIMIT * allowed)
+
+    @property
+    def coolant_at_limit(self) -> bool:
+        """Whether it can be made no faster."""
+        return self._near_its_drop("coolant") or self.warns("velocity-high", "velocity-above-target")
+
+    @property
+    def fluid_at_limit(self) -> bool:
+        return self._near_its_drop("fluid") or self.warns("vibration", "fluid-pressure-drop")
+
     @abstractmethod
     def remedies(self) -> tuple[str, str]:
-        """For the condensing side, and for the coolant's."""
+        """For the condensing side, and for the coolant's; empty where the unit is at a limit that they would break."""
 
     def own_lines(self, u: Units) -> list[str]:
         """For the answer."""

@@ -80,7 +80,9 @@ def rows_tables(
     varied = [name for name in columns if name not in (*COLUMNS, "status", "warnings")]
     solved_for = [name for name in answers(plan, columns, tally) if not repeats(name)]
     results = list(dict.fromkeys([*solved_for, *filter(None, [also]), "status"]))
+    results += ["warnings"] * bool(plan.cases and tally.warnings)
     cells = {name: columns[name].tolist() for name in (*varied, *results)}
+    cells |= {"warnings": [codes.replace(";", ", ") for codes in cells["warnings"]]} if "warnings" in cells else {}
     records = [{"row": row + 1} | {name: cells[name][row] for name in cells} for row in range(plan.count)]
     notes = ["--out FILE writes every column."]
     whole, fits = _fitted(table_of("Sweep", records, [*varied, *results], u, notes), width)

@@ -3,15 +3,11 @@
 from __future__ import annotations
 
 from condsize.report.blocks import (
-    ANSWERS,
-    QUANTITIES,
     Answer,
     Block,
     Data,
     Table,
-    bar,
     closing,
-    heading,
     joined,
     opening,
     percent,
@@ -19,18 +15,19 @@ from condsize.report.blocks import (
     table_of,
 )
 from condsize.report.kinds import view_of
-from condsize.report.kinds.air_cooled import air_drop
-from condsize.report.text import outlet
+from condsize.report.text import alternatives, outlet
 from condsize.report.text.inputs import absolute, inputs_table, property_sources, shell_count, shells_text
 from condsize.report.text.ladder import ladder as ladder
 from condsize.report.text.ladder import resistances
 from condsize.report.text.performance import hei, performance, required_coefficient, zones
+from condsize.report.text.uncertainty import chance, uncertainty
 from condsize.spec.quantities import Units, figures
 
 
-def size_line(result: Data, u: Units) -> str:
+def size_line(result: Data, u: Units, length: float | None = None) -> str:
+    """With the cooled length, unless another is given."""
     line = (
-        f"{plural(result['tube_count'], 'tube')} × {u(result['tube_length_m'], 'length')}, "
+        f"{plural(result['tube_count'], 'tube')} × {u(length or result['tube_length_m'], 'length')}, "
         f"{plural(result['passes'], 'pass')}"
     )
     return line + (f", in each shell of {shells_text(result['shell'])}" if shell_count(result) > 1 else "")
@@ -94,6 +91,8 @@ def answer(result: Data, u: Units) -> Answer:
         lines.append(f"Duty {u(result['duty_W'], 'power')}")
     if result["overdesign"] > 0 and result["solved_for"] != "overdesign":
         lines.append(_spare(result, u))
+    if "uncertainty" in result and result["command"] == "rate" and chance(result):
+        lines.append(f"Chance of meeting the duty: {chance(result)}")
     lines += outlet.headlines(result, u)
     return Answer(f"{'Design' if result['command'] == 'design' else 'Rating'} by {method(result)}", lines)
 
@@ -118,88 +117,6 @@ def candidates(result: Data, u: Units) -> Table:
     return Table(title, cells, [*header, "Verdict"], [len(header)])
 
 
-def other_models(result: Data, u: Units) -> Table:
-    key = ANSWERS[result["solved_for"]]
-    label, kind = QUANTITIES[key]
-    view, rows, notes = view_of(result), [], []
-    for name, found in {result["condensation_model"]: result, **result["other_models"]}.items():
-        value = found[key]
-        h = found["h_condensing_W_m2K"]
-        relative = value is not None and result[key] and found is not result and kind not in ("temperature", "fraction")
-        outside = any(warning["code"] == "model-range" for warning in found["warnings"])
-        remark = "no solution" if value is None else "outside its range" if outside else ""
-        rows.append(
-            [
-                name,
-                u.number(h and view.to_film_area(h), "coefficient"),
-                u.number(value, kind),
-                percent(value / result[key] - 1, True) if relative else "",
-                remark,
-            ]
-        )
-    if "kumar" in result["other_models"] and result["inputs"]["fluid"]["name"] == "R134a":
-        notes.append("Kumar's R-134a data lie well below other laboratories'; see `condsize validate`.")
-    header = [
-        "Model",
-        f"h, {view.film.area}, {u.unit('coefficient')}",
-        heading(label, kind, u).replace("\n", ", "),
-        "Change",
-        "",
-    ]
-    kept = [place for place in range(len(header)) if any(row[place] for row in rows)]
-    rows, header = [[row[place] for place in kept] for row in rows], [header[place] for place in kept]
-    return Table("The same unit by each model", rows, header, (0, len(kept) - 1) if 4 in kept else (0,), notes)
-
-
-def other_coolant_models(result: Data, u: Units) -> Table:
-    key, tube, rows = ANSWERS[result["solved_for"]], result["inputs"]["tube"], []
-    (label, kind), to_bare = QUANTITIES[key], tube["inner_diameter_m"] / tube["root_diameter_m"]
-    for name, found in {result["coolant_model"]: result, **result["other_coolant_models"]}.items():
-        outside = any(warning["code"] == "coolant-model-range" for warning in found["warnings"])
-        h, drop = u.number(to_bare * found["h_coolant_W_m2K"], "coefficient"), found["coolant_pressure_drop_Pa"]
-        rows.append([name, h, air_drop(drop, u), u.number(found[key], kind), "outside its range" * outside])
-    header = ["Model", f"h, bare, {u.unit('coefficient')}", "Δp", heading(label, kind, u).replace("\n", ", "), ""]
-    return Table("The same unit by each model of the air", rows, header, (0, 4))
-
-
-def other_equilibria(result: Data, u: Units) -> Table:
-    key, rows = ANSWERS[result["solved_for"]], []
-    label, kind = QUANTITIES[key]
-    for name, found in {result["equilibrium_model"]: result, **result["other_equilibria"]}.items():
-        relative = found[key] and result[key] and found is not result and kind not in ("temperature", "fraction")
-        change = percent(found[key] / result[key] - 1, True) if relative else "no solution" * (found[key] is None)
-        rows.append([name, u.number(found["duty_W"], "power"), u.number(found[key], kind), change])
-    columns = (heading(*column, u).replace("\n", ", ") for column in (("Duty", "power"), (label, kind)))
-    return Table("The same unit by each model of the equilibrium", rows, ["Model", *columns, "Change"])
-
-
-def uncertainty(result: Data, u: Units) -> list[Table]:
-    found, key = result["uncertainty"], ANSWERS[result["solved_for"]]
-    rows = [
-        [
-            label,
-            u.number(found[name][key], QUANTITIES[key][1]),
-            u.number(found[name]["area_root_m2"], "area"),
-            percent(found[name]["margin"], True),
-        ]
-        for name, label in (("p50", "50 %"), ("p90", "90 %"))
-    ]
-    bands = " and ".join(f"±{percent(band)} for the {name}" for name, band in found["bands"].items())
-    notes = [
-        f"The size above suffices in {percent(found['confidence_as_designed'])} of {found['samples']} samples "
-        f"(seed {found['seed']}). "
-        f"The bands are {bands}; they do not cover the disagreement between models."
-    ]
-    if found["infeasible_share"]:
-        notes.append(f"{100 * found['infeasible_share']:.1f} % of the samples have no solution at any size.")
-    header = ["Confidence", heading(*QUANTITIES[key], u), heading("Root area", "area", u), "Margin"]
-    drivers = [[name, percent(share), bar(share)] for name, share in found["drivers"].items()]
-    return [
-        Table("Size with confidence", rows, header, notes=notes),
-        Table("What drives the spread", drivers, ["Source", "Share of variance", ""], (0, 2)),
-    ]
-
-
 def report(result: Data, u: Units) -> list[Block]:
     blocks: list[Block] = [*opening(result), answer(result, u), inputs_table(result, u)]
     if len(resistances(result)) > 1 and not readings_lines(result, u):
@@ -207,12 +124,8 @@ def report(result: Data, u: Units) -> list[Block]:
     blocks += [performance(result, u), *hei(result, u)]
     if len(result["zones"]) > 1:
         blocks.append(zones(result, u))
-    if result["other_models"]:
-        blocks.append(other_models(result, u))
-    if result.get("other_coolant_models"):
-        blocks.append(other_coolant_models(result, u))
-    if result.get("other_equilibria"):
-        blocks.append(other_equilibria(result, u))
+    for tables in (alternatives.other_models, alternatives.other_coolant_models, alternatives.other_equilibria):
+        blocks += tables(result, u)
     if result["candidates"]:
         blocks.append(candidates(result, u))
     if "uncertainty" in result:

@@ -9,6 +9,18 @@ from condsize.report.kinds import view_of
 from condsize.spec.keys import KEYS
 from condsize.spec.quantities import Units
 
+BAFFLE_NAMES = {
+    "single": "single segmental",
+    "double": "double segmental",
+    "no-tubes-in-window": "no tubes in the window",
+}
+
+
+def end_spaces(shell: Data, u: Units) -> str:
+    if not (shell.get("inlet_spacing_m") and shell["baffles"]):
+        return ""
+    return f"end spaces {u(shell['inlet_spacing_m'], 'size')} in and {u(shell['outlet_spacing_m'], 'size')} out"
+
 
 def has_coolant(result: Data) -> bool:
     """A wall at a given temperature has none."""
@@ -71,13 +83,17 @@ def tube_rows(tube: Data, u: Units) -> list[list[str]]:
     return rows + ([["Ribs", ribs_text(tube["ribs"], u)]] if tube.get("ribs") else [])
 
 
+def composition_text(stored: str) -> str:
+    return stored.strip("{ }").replace('" = "', " ").replace('"', "")
+
+
 def setting(key: str, value: Any, u: Units) -> str:
     """A key of the spec with its value, in the units on show."""
     kind = label_and_kind(key)[1]
     if isinstance(value, bool):
         return f"{key} = {str(value).lower()}"
     if key == "fluid.composition":
-        value = value.strip("{ }").replace('" = "', " ").replace('"', "")
+        value = composition_text(value)
     if kind == "text" or isinstance(value, str):
         return f"{key} = {value}"
     basis = " by mole" * (key == "fluid.gas.fraction")
@@ -166,13 +182,15 @@ def _unit_rows(result: Data, u: Units) -> list[list[str]]:
         view_of(result).shell_note(),
         shell["baffle_cut"]
         and f"baffles at {u(shell['baffle_spacing_m'], 'size')}, cut {u(shell['baffle_cut'], 'fraction')}",
+        shell.get("baffle_type") != "single" and BAFFLE_NAMES.get(shell.get("baffle_type")),
         shell["support_spacing_m"] and f"supports at {u(shell['support_spacing_m'], 'size')}",
     )
+    ends = joined(end_spaces(shell, u), shell.get("detuning_plate") and "detuning plate", by="; ")
     flooded = subcooler and joined(
         plural(subcooler["tubes"], "tube"),
         f"condensate at {u(subcooler['velocity_m_s'], 'velocity')}" if subcooler["velocity_m_s"] else "free convection",
     )
-    return [["Bundle", tubes], ["Shell", plates], ["Subcooler", joined(flooded)]]
+    return [["Bundle", tubes], ["Shell", plates], ["", ends], ["Subcooler", joined(flooded)]]
 
 
 def inputs_table(result: Data, u: Units) -> Table:

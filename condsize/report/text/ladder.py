@@ -41,15 +41,17 @@ def label(name: str, result: Data) -> str:
 def advice(result: Data) -> str:
     if result["overall_model"] != "films":
         return "The films are our own estimates, and do not move the size."
-    parts, (hot, cold) = resistances(result), view_of(result).remedies()
-    lead = {
-        "condensing": f"The condensing side limits, so {hot} would pay most.",
-        "coolant": f"The coolant side limits, so {cold} would pay most.",
-        "wall": "The wall limits, so a thinner or better metal would pay most.",
-        "fouling": "Fouling limits, so neither fins nor ribs would pay much.",
-    }[result["limiting_side"]]
-    if result["limiting_side"] == "condensing" and parts.get("gas", 0) > parts.get("condensing", 0):
-        lead = "The condensing side limits, mostly by its gas phase, so a faster vapour would pay most."
+    parts, view, side = resistances(result), view_of(result), result["limiting_side"]
+    hot, cold = view.remedies()
+    lead, remedy = {
+        "condensing": ("The condensing side limits", hot),
+        "coolant": ("The coolant side limits", cold),
+        "wall": ("The wall limits", "a thinner or better metal"),
+        "fouling": ("Fouling is the largest resistance", ""),
+    }[side]
+    if side == "condensing" and parts.get("gas", 0) > parts.get("condensing", 0):
+        lead, remedy = f"{lead}, mostly by its gas phase", "a faster vapour" * (not view.fluid_at_limit)
+    lead += f", so {remedy} would pay most." if remedy else "."
     whole = result["resistances_m2K_W"]
     saved = (percent(whole[side] / sum(whole.values()) / 2) for side in ("condensing", "coolant"))
     return lead + " Doubling h would save {} of the area on the condensing side, {} on the coolant side.".format(*saved)

@@ -15,7 +15,7 @@ def required_coefficient(result: Data) -> float:
 
 
 def _rough(value: float, kind: str, u: Units, digits: int = 2) -> str:
-    return f"{figures(u.convert(value, kind), digits)} {u.unit(kind)}"
+    return f"{figures(float(f'{u.convert(value, kind):.{digits}g}'), digits)} {u.unit(kind)}"
 
 
 def _heat_rows(result: Data, u: Units) -> list[list[str]]:
@@ -88,11 +88,14 @@ def _metal_rows(result: Data, u: Units) -> list[list[str]]:
     if (screen := result["vibration"]) and screen["velocity_ratio"] is not None:
         verdict = "passes" if screen["passes_screen"] else "fails"
         rows += [
-            ["Vibration", f"{verdict} TEMA's screen; crossflow is {screen['velocity_ratio']:.2f} of critical"],
+            ["Vibration", f"{verdict} the screen; crossflow is {screen['velocity_ratio']:.2f} of critical"],
             ["", f"span {u(screen['span_m'], 'size')}, natural frequency {screen['natural_frequency_Hz']:.0f} Hz"],
         ]
     if result["tube_mass_kg"]:
         rows.append(["Tube metal", f"{u(result['tube_mass_kg'], 'mass')} in {u(result['total_length_m'], 'length')}"])
+    if result.get("empty_mass_kg"):
+        empty, flooded = (_rough(result[f"{state}_mass_kg"], "mass", u) for state in ("empty", "flooded"))
+        rows.append(["Weight", f"about {empty} empty and {flooded} full of water (an estimate)"])
     return rows
 
 

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
-from condsize.report.blocks import Answer, Block, Data, Table, closing, heading
+from collections.abc import Sequence
+
+from condsize.report.blocks import Answer, Block, Data, Table, heading
 from condsize.report.kinds import view_of
+from condsize.report.text.cases import case_table, governing_line
 from condsize.report.text.condenser import size_line
 from condsize.spec.keys import MEASURES
 from condsize.spec.quantities import Units
@@ -38,7 +41,20 @@ def air_coolers(result: Data, u: Units) -> list[Block]:
     spare = f"{u(best['duty_W'], 'power')}, with {u(best['overdesign'], 'fraction')} to spare"
     title = f"Best by {'least' if goal['sense'] == 'minimize' else 'most'} {name.replace('area outside', 'area')}"
     return [
-        Answer("Best unit", [size_line(best, u), *view_of(best).own_lines(u), spare]),
+        Answer("Best unit", [size_line(best, u), *view_of(best).own_lines(u), spare, *governing_line(best, u)]),
+        *case_table(best, u),
         Table(title, rows, header, notes=[note]),
-        *closing(result, u),
     ]
+
+
+def air_misses(title: str, units: Sequence[Data], marks: str, u: Units) -> Table:
+    figures = {key: column for key, column in _FIGURES.items() if key in units[0]}
+    rows = [
+        [
+            mark,
+            *(str(int(unit["overrides"][f"bundle.{name}"])) for name in ("rows", "tubes", "passes")),
+            *(u.number(unit[key], kind) for key, (_, kind) in figures.items()),
+        ]
+        for mark, unit in zip(marks, units, strict=False)
+    ]
+    return Table(title, rows, ["", "Rows", "Tubes", "Passes", *(heading(*column, u) for column in figures.values())])

@@ -16,6 +16,7 @@ from condsize.report.blocks import (
     Notes,
     Table,
     bar,
+    best_few,
     cell,
     closing,
     heading,
@@ -24,7 +25,7 @@ from condsize.report.blocks import (
     percent,
     table_of,
 )
-from condsize.report.text import condenser
+from condsize.report.text import alternatives, condenser
 from condsize.report.text.inputs import property_table, tube_rows
 from condsize.spec.keys import MEASURES
 from condsize.spec.quantities import Units, figures
@@ -176,8 +177,8 @@ def _remark(tube: Data) -> str:
     return ", ".join(remarks)
 
 
-def _listed_tubes(result: Data, u: Units) -> Table:
-    goal, tubes = result["objective"]["name"], result["catalog"]
+def _listed_tubes(result: Data, u: Units, everything: bool) -> Table:
+    goal, (tubes, more) = result["objective"]["name"], best_few(result["catalog"], everything)
     rows = [
         [
             tube["name"],
@@ -200,10 +201,10 @@ def _listed_tubes(result: Data, u: Units) -> Table:
     notes += [f"{tube['name']}: {tube['message']}" for tube in tubes if "message" in tube][:1]
     diameters = sorted(tube["outer_diameter_m"] for tube in tubes)
     size = " to ".join(dict.fromkeys(u(diameters[end], "size") for end in (0, -1)))
-    return Table(f"Catalogue tubes of {size}, best first", rows, header, (0, 5), notes)
+    return Table(f"Catalogue tubes of {size}, best first", rows, header, (0, 5), notes + more)
 
 
-def optimum(result: Data, u: Units) -> list[Block]:
+def optimum(result: Data, u: Units, everything: bool = False) -> list[Block]:
     goal, best = result["objective"], result["best"]
     goal_kind = MEASURES[goal["name"]][1]
     lines = []
@@ -241,9 +242,8 @@ def optimum(result: Data, u: Units) -> list[Block]:
             )
         )
     if result["catalog"]:
-        blocks.append(_listed_tubes(result, u))
-    if best["other_models"]:
-        blocks.append(condenser.other_models(best, u))
+        blocks.append(_listed_tubes(result, u, everything))
+    blocks += alternatives.other_models(best, u)
     return opening(result) + blocks + closing(result, u, best["assumptions"])
 
 

@@ -8,6 +8,7 @@ from condsize.arrays import take
 from condsize.correlations.coolant.convection import TURBULENT
 from condsize.notices import Notice
 from condsize.results.outcome import Outcome
+from condsize.results.warnings.service import scale
 from condsize.solver.candidates import turbulent_count
 
 
@@ -47,6 +48,7 @@ def _limits(outcome: Outcome) -> list[Notice]:
     if not case.layout.counterflow:
         wall = (path.wet.nodes.hot - (1 - path.wet.shares) * path.wet.nodes.difference).max(axis=0)
     notices = [
+        scale(outcome, wall),
         Notice(
             "wall-boiling",
             wall > coolant.boiling_point,

@@ -11,7 +11,7 @@ from condsize.notices import Notice
 from condsize.results import supports
 from condsize.results.failures import disagreements, limits
 from condsize.results.outcome import Outcome
-from condsize.results.warnings import coolant, stream
+from condsize.results.warnings import coolant, service, stream
 from condsize.solver.sizing import LEAST_FACTOR
 
 
@@ -39,6 +39,7 @@ def unit_warnings(outcome: Outcome) -> list[Notice]:
         *_fluid_drop(outcome),
         *_overall(outcome),
         *supports.warnings(outcome),
+        *service.warnings(outcome),
         Notice(
             "undersized",
             outcome.overdesign < -1e-4,
@@ -61,7 +62,12 @@ def unit_warnings(outcome: Outcome) -> list[Notice]:
         Notice(
             "long-tubes",
             (outcome.size.length > 18) & case.designing,
-            "Tubes of {length:length} are hard to buy and to ship. Set bundle.max_length, or use more passes.",
+            "Tubes of {length:length} are hard to buy and to ship. Set bundle.max_length"
+            + (
+                ", or use more passes."
+                if case.layout.passes is not None and case.unknown != "length"
+                else ", or use more tubes."
+            ),
             {"length": outcome.size.length},
         ),
     ]
@@ -99,10 +105,13 @@ def _fluid_drop(outcome: Outcome) -> list[Notice]:
         "The vapour cannot cross a solid bundle of this size without losing much of its pressure. The area holds only "
         "with vapour lanes; otherwise describe the shell, with shell.type and shell.in_parallel."
     )
+    unchecked = "fluid.max_pressure_drop is not checked, since the maker's steam lanes set a power plant's drop."
+    limited = np.isfinite(outcome.case.vapour.max_pressure_drop)
     free = "That is not in the area, and takes about {lost:.0%} of the mean temperature difference. To charge it, give "
     free += "fluid.pressure." if outcome.case.path_known else "shell.type."
     return [
         Notice("fluid-pressure-drop", outcome.needs_lanes, lanes),
+        Notice("fluid-pressure-drop", limited & outcome.has_lanes if limited.any() else False, unchecked),
         Notice("fluid-pressure-drop", lost > 0.02, costs + free, values),
     ]
 
@@ -118,7 +127,7 @@ def _overall(outcome: Outcome) -> list[Notice]:
         return [Notice("optimistic-u", given > ours, message, {"given": given, "ours": ours})]
     if case.methods.hei:
         return hei.check(tube, outcome.hydraulics.velocity, case.cooling.inlet, outcome.saturation.pressure)
-    if not case.surface_condenser:
+    if not outcome.suits_hei.any():
         return []
     ours, theirs = 1 / outcome.clean_resistance, outcome.coolant.hei_clean(outcome.load.coolant_flow)
     message = (
@@ -126,4 +135,4 @@ def _overall(outcome: Outcome) -> list[Notice]:
         "condensers. "
         'To size by theirs, set model.overall = "hei".'
     )
-    return [Notice("above-hei", ours > theirs, message, {"ours": ours, "theirs": theirs})]
+    return [Notice("above-hei", (ours > theirs) & outcome.suits_hei, message, {"ours": ours, "theirs": theirs})]

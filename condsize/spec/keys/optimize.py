@@ -12,6 +12,8 @@ MEASURES = {
     "area_root": ("area_root_m2", "area", "30 m2"),
     "area_outside": ("area_outside_m2", "area", "90 m2"),
     "mass": ("tube_mass_kg", "mass", "400 kg"),
+    "empty_mass": ("empty_mass_kg", "mass", "2000 kg"),
+    "flooded_mass": ("flooded_mass_kg", "mass", "3000 kg"),
     "shell_diameter": ("shell_diameter_m", "size", "500 mm"),
     "pumping_power": ("pumping_power_W", "shaft_power", "2 kW"),
     "pressure_drop": ("coolant_pressure_drop_Pa", "pressure_drop", "60 kPa"),

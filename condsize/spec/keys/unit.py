@@ -6,6 +6,7 @@ from condsize.geometry.bundle import HEADS, LAYOUT_ANGLES
 from condsize.spec.keys.key import Key, choice
 
 CONDENSER_TYPES = ("shell-side", "in-tube-horizontal", "in-tube-vertical", "reflux", "air-cooled")
+BAFFLE_TYPES = ("single", "double", "no-tubes-in-window")
 MOST_TUBES = 10_000_000
 
 KEYS: dict[str, Key] = {
@@ -47,14 +48,32 @@ KEYS: dict[str, Key] = {
         "size", "590 mm", "The bore. Default: what the tubes need. A design keeps within it.", 0.01, 30
     ),
     "shell.baffle_spacing": Key(
-        "size", "600 mm", "Default in an E or J shell: its bore, or half the longest span.", 0.02, 50
+        "size", "600 mm", "Default in an E or J shell: its bore, or less to keep within TEMA's longest span.", 0.02, 50
     ),
-    "shell.baffle_cut": Key("fraction", "25 %", "Of the bore. Default 25 %.", 0.1, 0.49),
+    "shell.baffle_type": choice(BAFFLE_TYPES, "Of segmental baffles. Default single."),
+    "shell.baffle_cut": Key(
+        "fraction", "25 %", "Of the bore. Default 25 %, or 15 % with no tubes in the window.", 0.1, 0.49
+    ),
+    "shell.inlet_spacing": Key(
+        "size", "700 mm", "The space under the inlet. Default: the baffle spacing, or what clears the nozzle.", 0.02, 50
+    ),
+    "shell.outlet_spacing": Key("size", "600 mm", "The same, at the outlet.", 0.02, 50),
+    "shell.detuning_plate": Key("flag", "true", "Against an acoustic resonance; it takes a lane of tubes."),
+    "shell.crossflow_area": Key(
+        "area",
+        "2 m2",
+        "Of an X shell: where the vapour passes between the tubes. Default: a solid bundle's.",
+        1e-5,
+        1e5,
+    ),
     "shell.sealing_strips": Key("count", "2", "Pairs. Default 0.", 0, 50),
     "shell.head": choice(HEADS, "The rear head, which sets the gap round the bundle. Default fixed."),
     "shell.in_series": Key("count", "2", "Equal shells, which the coolant passes against the fluid. Default 1.", 1, 12),
     "shell.in_parallel": Key("count", "2", "Equal shells or trains, which share both flows. Default 1.", 1, 1000),
     "shell.inlet_nozzle": Key("size", "200 mm", "Its bore. Default: sized by ρv².", 0.005, 30),
+    "shell.coolant_nozzle": Key(
+        "size", "150 mm", "The bore of the coolant's inlet and outlet. Default: a standard one.", 0.005, 30
+    ),
     "shell.support_spacing": Key(
         "size", "900 mm", "Between supports that do not steer the vapour; for the vibration screen.", 0.02, 50
     ),

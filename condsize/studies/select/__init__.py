@@ -8,16 +8,22 @@ import numpy as np
 
 from condsize.case.coolant.substance import is_air_cooled
 from condsize.case.reader import Reader
+from condsize.spec.ignored import ignored_tables
 from condsize.spec.spec import Spec
+from condsize.spec.tables.cases import Cases
 from condsize.studies.select.air_cooled import choose_air_cooler
-from condsize.studies.select.enquiry import read_enquiry
+from condsize.studies.select.cases import case_specs, read_enquiries
+from condsize.studies.select.new_unit import choose_unit
 from condsize.studies.select.retube import retube
-from condsize.studies.select.search import choose_unit
 
 
-def select_units(spec: Spec) -> dict[str, Any]:
+def select_units(spec: Spec, cases: Cases | None = None) -> dict[str, Any]:
+    specs = case_specs(spec, cases)
     with np.errstate(all="ignore"):
         if is_air_cooled(Reader(spec)):
-            return choose_air_cooler(spec)
-        enquiry = read_enquiry(spec)
-        return retube(enquiry) if enquiry.retubing else choose_unit(enquiry)
+            found = choose_air_cooler(specs)
+        else:
+            enquiries = read_enquiries(specs)
+            found = retube(enquiries) if enquiries[0].retubing else choose_unit(enquiries)
+    found["assumptions"] += [*(cases.notes if cases else ()), *ignored_tables(spec, "select")]
+    return found

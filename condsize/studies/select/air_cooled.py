@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-from collections import Counter
 from itertools import product
 from typing import Any
 
@@ -17,14 +16,17 @@ from condsize.case.reader import Reader
 from condsize.errors import InputError
 from condsize.notices import Notice
 from condsize.results.batch import OK
-from condsize.results.run import changed_reader, listed
-from condsize.results.single import rate_together
-from condsize.spec.keys import MEASURES
-from condsize.spec.spec import Spec, read_spec
-from condsize.studies.optimize.objective import Objective
+from condsize.results.run import changed_reader
+from condsize.spec.spec import Spec, with_values
 from condsize.studies.select import listing
-from condsize.studies.select.enquiry import Choice, read_goal
-from condsize.studies.sweep.plan import solve_points
+from condsize.studies.select.candidates import Candidates
+from condsize.studies.select.cases import Named, read_enquiries
+from condsize.studies.select.checks import asked_checks
+from condsize.studies.select.enquiry import Choice, Enquiry, Overrides, floats, read_goal
+from condsize.studies.select.family import Family
+from condsize.studies.select.listing import NEAR_MISSES, Unit
+from condsize.studies.select.search import near_misses
+from condsize.studies.sweep.plan import Tally, solve_points
 
 MOST_ARRANGEMENTS = 5000
 NARROWEST = 0.2  # of the length: a narrower face would need too many fans (our rule)
@@ -33,13 +35,22 @@ _USUAL = {
     "high-fin": ((3, 4, 5, 6, 8), (3.0, 4.5, 6.0, 7.5, 9.0, 12.0)),
     "plate-fin": ((1, 2, 3, 4, 6), (0.5, 0.75, 1.0, 1.5, 2.0, 3.0)),
 }
-_OF_SHELLS = ["select.tubes", "select.shell_types", "select.shell_diameters", "select.in_series", "select.in_parallel"]
+_OF_SHELLS = [
+    "select.tubes",
+    "select.shell_types",
+    "select.shell_diameters",
+    "select.in_series",
+    "select.in_parallel",
+    "select.baffle_types",
+]
+_LIMITS = ("coolant.max_pressure_drop", "fluid.max_pressure_drop")
 _AIR_FLOWS = (FACE, *FLOW_KEYS, *OUTLET_KEYS, "coolant.molar_flow")
-_OPEN = dict.fromkeys(("bundle.tubes", "bundle.circuits", "bundle.max_length"))
+_OPEN: Overrides = dict.fromkeys(("bundle.tubes", "bundle.circuits", "bundle.max_length"))
 
 
-def _arrangements(reader: Reader, fins: str) -> dict[str, Array]:
+def _arrangements(reader: Reader) -> dict[str, Array]:
     """A list under [select] comes first, then the spec's own value, then the usual ones."""
+    fins = "plate-fin" if reader.word("tube.type") == "plate-fin" else "high-fin"
 
     def options(name: str, key: str, usual: tuple[float, ...]) -> list[float]:
         return list(json.loads(reader.word(name, "[]")) or ([reader.values[key]] if reader.has(key) else usual))
@@ -62,73 +73,82 @@ def _arrangements(reader: Reader, fins: str) -> dict[str, Array]:
             )
     if not found:
         raise InputError("No length of select.lengths is within bundle.max_length. List a shorter one.")
-    return dict(zip(("bundle.rows", "bundle.passes", "bundle.length"), np.array(found, float).T, strict=True))
+    tried = dict(zip(("bundle.rows", "bundle.passes", "bundle.length"), np.array(found, float).T, strict=True))
+    return (
+        tried
+        if reader.has(*_AIR_FLOWS)
+        else tried | {FACE: usual_face_velocity(fins == "plate-fin", tried["bundle.rows"])}
+    )
 
 
-def _within_limits(objective: Objective, columns: dict[str, Array]) -> Array:
-    status = columns["status"].copy()
-    for key, limit in objective.limits.items():
-        side, _, name = key.rpartition(".")[2].partition("_")
-        if name != "vibration_ratio":
-            value = columns[MEASURES["area_outside" if name == "area" else name][0]]
-            status[(status == OK) & ~(value >= limit if side == "min" else value <= limit)] = key
-    return status
-
-
-def choose_air_cooler(spec: Spec) -> dict[str, Any]:
+def _read(spec: Spec, may_float: bool) -> Enquiry:
     reader = Reader(spec)
     reader.warnings.clear()  # each rating has the doubts about the spec
     reader.exclusive("select.minimize", "select.maximize")
     reader.refuse(_OF_SHELLS, "has no place with air. Remove it.")
     reader.unused(["bundle.tubes", "bundle.circuits"], "since each unit has its own")
-    fins = reader.word("tube.type")
-    tried = _arrangements(reader, fins if fins in _USUAL else "high-fin")
-    if not reader.has(*_AIR_FLOWS):
-        tried[FACE] = usual_face_velocity(fins == "plate-fin", tried["bundle.rows"])
-        reader.assumptions.append(f"Each unit has the usual face velocity for its rows, since {FACE} is not given.")
-    open_spec = read_spec(spec, {key: None for key in _OPEN if reader.has(key)})
-    probe = changed_reader(open_spec, {key: float(values[0]) for key, values in tried.items()})
+    stand_in = _OPEN | {key: float(values[0]) for key, values in _arrangements(reader).items()}
+    if floating := may_float and floats(reader):
+        stand_in["bundle.tubes"] = 10 * np.lcm(int(stand_in["bundle.rows"]), int(stand_in["bundle.passes"])).item()
+    probe = changed_reader(spec, stand_in)
     probe.problems += reader.problems
-    case = read_case(probe, "design", 1)
-    objective = read_goal(spec, reader, None, [Choice(None, {}, case, probe)])
+    choice = Choice(None, {}, read_case(probe, "check" if floating else "design", 1), probe)
+    return Enquiry(spec, reader, False, None, [choice], read_goal(spec, reader, None, [choice]), {})
 
-    count = len(tried["bundle.rows"])
-    solved, tally = solve_points(open_spec, "design", tried, {}, count, False, warn=False)
-    columns = objective.measures(solved, case.tube)
-    status = _within_limits(objective, columns)
-    fit = np.flatnonzero(status == OK)
-    failed = dict(Counter(status[status != OK].tolist()).most_common())
-    counts = {"marched": count, "screened_out": 0, "outranked": 0, "fit": len(fit), "failed": failed}
-    found: dict[str, Any] = {"near_misses": [], "tried": count, "search": counts}
-    if not len(fit):
-        why = [Notice("", True, tally.messages.get(code, f"{code} binds")) for code in list(failed)[:2]]
-        opening = Notice("", True, "No air-cooled unit fits, of {count:d} tried:", {"count": count})
-        raise listing.nothing_fits(opening, why, "Relax a limit, or widen [select].", found)
-    if not np.isfinite(score := objective.sign * columns[objective.column][fit]).any():
+
+def _fewest_tubes(enquiry: Enquiry, tried: dict[str, Array]) -> tuple[Array, Tally]:
+    """For each arrangement. One that no count keeps within the limits gets that for the duty alone, and misses them."""
+    spec, count = with_values(enquiry.spec, _OPEN), len(tried["bundle.rows"])
+    solved, tally = solve_points(spec, "design", tried, {}, count, False, warn=False)
+    if len(lost := np.flatnonzero(solved["status"] != OK)):
+        some = {key: values[lost] for key, values in tried.items()}
+        again = solve_points(
+            with_values(spec, dict.fromkeys(_LIMITS)), "design", some, {}, len(lost), False, warn=False
+        )
+        solved["tube_count"][lost] = again[0]["tube_count"]
+    return solved["tube_count"], tally
+
+
+def _nothing_fits(batch: Candidates, misses: list[Unit], found: dict[str, Any]) -> Exception:
+    sizes = batch.family.overrides(index := misses[0][1])
+    opening = Notice(
+        "",
+        True,
+        f"No air-cooled unit fits, of {found['tried']} tried. The nearest has {sizes['bundle.tubes']} tubes of "
+        f"{{length:length}} in {sizes['bundle.rows']:.0f} row(s) and {sizes['bundle.passes']} pass(es), and misses by:",
+        {"length": sizes["bundle.length"]},
+    )
+    why = [notice for _, notice in listing.reasons(batch, index)]
+    return listing.nothing_fits(opening, why, "Relax a limit, or widen [select].", found)
+
+
+def choose_air_cooler(specs: Named) -> dict[str, Any]:
+    first, *_ = enquiries = read_enquiries(specs, _read)
+    reader, objective, tried = first.reader, first.objective, _arrangements(first.reader)
+    if FACE in tried:
+        reader.assumptions.append(f"Each unit has the usual face velocity for its rows, since {FACE} is not given.")
+    sized = [(each.name, *_fewest_tubes(each, tried)) for each in enquiries if each.case.designing]
+    tubes = np.max([counts for _, counts, _ in sized], axis=0)
+    if not len(able := np.flatnonzero(np.isfinite(tubes))):
+        name, _, tally = max(sized, key=lambda each: np.isnan(each[1]).sum())
+        why = [Notice("", True, f"in {name}, " * bool(name) + text) for text in list(tally.messages.values())[:2]]
+        opening = Notice("", True, "No air-cooled unit fits, of {count:d} tried:", {"count": len(tubes)})
+        details = listing.tally([]) | {"tried": len(tubes), "near_misses": []}
+        raise listing.nothing_fits(opening, why, "Relax a limit, or widen [select].", details)
+
+    words = dict.fromkeys(filter(reader.has, ["bundle.circuits"]))
+    family = Family(first.tubes[0], words, tried | {"bundle.tubes": tubes}, tubes * np.nan, np.arange(len(tubes)))
+    batch = Candidates.of(enquiries, family.part(able), asked_checks)
+    batch.march(np.arange(len(able)), whatever_they_miss=True)
+    figure, score, fits = batch.trials[0].column, batch.score, batch.fits
+    if fits.any() and not np.isfinite(score[fits]).any():
         raise InputError(f"{objective.name} has no value for this condenser. Choose another measure.")
-
-    narrow = (columns["face_area_m2"] < NARROWEST * tried["bundle.length"] ** 2)[fit]
-    best = fit[np.lexsort((columns["fan_power_W"][fit], score, narrow))][: int(one(reader.number("select.show", 5)))]
+    narrow = figure("face_area_m2") < NARROWEST * figure("tube_length_m") ** 2
+    best = [(batch, int(place)) for place in np.lexsort((figure("fan_power_W"), score, narrow)) if fits[place]]
+    misses = near_misses([batch], best[:1], NEAR_MISSES)
+    found = listing.tally([batch]) | {"near_misses": [listing.in_short(*unit) for unit in misses]}
+    if not best:
+        raise _nothing_fits(batch, misses, found)
     reader.assumptions.append("A face narrower than a fifth of its length ranks last. The lengths are finned lengths.")
-    owns = [
-        {
-            "tube": None,
-            "overall_length_m": None,
-            "objective": columns[objective.column][place],
-            "cost": columns["cost"][place] if objective.priced else None,
-            "overrides": {key: values[place].item() for key, values in tried.items()}
-            | {"bundle.tubes": int(columns["tube_count"][place]), "bundle.passes": int(tried["bundle.passes"][place])},
-        }
-        for place in best
-    ]
-    ratings = rate_together([read_spec(spec, own["overrides"]) for own in owns])
-    units = [{**rating, **own} for rating, own in zip(ratings, owns, strict=True)]
-    return {
-        **listing.heading(objective),
-        "units": units,
-        **found,
-        "retubing": None,
-        "tubes_left_out": {},
-        "assumptions": reader.assumptions,
-        "warnings": [*listed(reader.warnings), *units[0]["warnings"]],
-    }
+    units = listing.in_full(best[: first.show])
+    return {**listing.heading(objective), "units": units, **found, "retubing": None, **listing.closing(first, units[0])}

@@ -10,7 +10,7 @@ import numpy as np
 from condsize.arrays import Array, one
 from condsize.case.model import Case
 from condsize.correlations.in_tube.two_phase import WALLIS_LIMIT
-from condsize.correlations.vibration import MOST_AMPLITUDE, MOST_VELOCITY_RATIO
+from condsize.correlations.vibration import MOST_AMPLITUDE, MOST_RESONANCE, MOST_VELOCITY_RATIO
 from condsize.equipment import equipment_of
 from condsize.geometry import standards
 from condsize.notices import Notice
@@ -22,7 +22,11 @@ from condsize.studies.select.enquiry import Enquiry
 VELOCITY, CROSSED, CHOKED = "coolant_velocity_m_s", "temperature-cross", "fluid-choked"
 OVER_TARGET = 1.1  # of coolant.velocity, as far as a rating goes without a warning
 _ROUNDING = 1e-9
-_MEASURES = MEASURES | {"area": MEASURES["area_outside"], "vibration_ratio": ("vibration_ratio", "number", "")}
+PROPORTIONS = "proportions"
+_MEASURES = (
+    MEASURES | {"area": MEASURES["area_outside"]} | {n: (n, "number", "") for n in ("vibration_ratio", "slenderness")}
+)
+_OF_VIBRATION = ("vibration_ratio", "vortex_amplitude", "resonance")
 _WORDS = {
     "pressure_drop": "coolant drop",
     "fluid_pressure_drop": "fluid drop",
@@ -61,20 +65,24 @@ class Check:
 
 def checks_for(enquiry: Enquiry, case: Case) -> list[Check]:
     """A limit under [select.limits] replaces our own on the same figure."""
-    asked = _asked(enquiry, case)
+    asked = asked_checks(enquiry, case)
     taken = {(check.column, check.most) for check in asked}
     if ("vibration_ratio", True) in taken:
         taken |= {("vortex_amplitude", True), ("resonance", True)}
-    return asked + [check for check in _good_practice(enquiry, case) if (check.column, check.most) not in taken]
+    own = [check for check in _good_practice(enquiry, case) if (check.column, check.most) not in taken]
+    checks = asked + [check for check in own if check.code not in enquiry.waived]
+    return [check for check in checks if check.column in _OF_VIBRATION] if enquiry.supposed else checks
 
 
-def _asked(enquiry: Enquiry, case: Case) -> list[Check]:
+def asked_checks(enquiry: Enquiry, case: Case) -> list[Check]:
     reader, checks = enquiry.reader, []
     for key, limit in enquiry.objective.limits.items():
         side, _, name = key.rpartition(".")[2].partition("_")
         column, kind, _ = _MEASURES[name]
+        if column == "overdesign" and case.unknown == "temperature" and not enquiry.retubing:
+            continue  # such a case uses all the area
         checks.append(Check(key, column, side == "max", limit, _WORDS.get(name, name.replace("_", " ")), kind, key))
-    rated_for_duty = not enquiry.retubing or case.unknown == "overdesign"
+    rated_for_duty = case.designing or case.unknown == "overdesign"
     if rated_for_duty and (reader.has("bundle.margin") or not reader.has("select.limits.min_overdesign")):
         source = "bundle.margin" if reader.has("bundle.margin") else "the duty"
         margin = one(reader.number("bundle.margin", 0))
@@ -123,12 +131,16 @@ def _good_practice(enquiry: Enquiry, case: Case) -> list[Check]:
     rows = [
         ("long-span", "span", True, span, "span", "size", "TEMA"),
         ("close-baffles", "baffle_room", False, 1.0, "baffle spacing", "fraction", "of TEMA's least"),
-        ("vibration", "vibration_ratio", True, MOST_VELOCITY_RATIO, "vibration ratio", "number", "TEMA"),
+        ("nozzle-on-baffle", "end_room", False, 1.0, "end space", "fraction", "of what its nozzle needs"),
+        ("vibration", "vibration_ratio", True, MOST_VELOCITY_RATIO, "vibration ratio", "number", "our margin"),
         ("vibration", "vortex_amplitude", True, MOST_AMPLITUDE, "vortex amplitude", "fraction", "of a diameter; TEMA"),
-        ("vibration", "resonance", True, 0.8, "acoustic resonance: the tones match by", "fraction", "TEMA"),
+        ("vibration", "resonance", True, MOST_RESONANCE, "acoustic resonance: the tones match by", "fraction", "TEMA"),
         ("nozzle-momentum", "momentum", True, standards.ENTRANCE_MOMENTUM, "inlet ρv²", "momentum_flux", "TEMA"),
         ("low-correction-factor", "correction_factor", False, LEAST_FACTOR, "F", "number", "too near a cross"),
     ]
+    if not (enquiry.retubing or (enquiry.listed("select.shell_diameters") and enquiry.listed("select.lengths"))):
+        for most, limit in zip((False, True), standards.SLENDERNESS, strict=True):
+            rows.append((PROPORTIONS, "slenderness", most, limit, "length over bore", "number", "usual proportions"))
     # The theories overrate a tube that is flooded all round, so it must not win against others by them.
     compared = enquiry.retubing or len(enquiry.tubes) > 1
     if compared and case.tube.finned and case.methods.condensation not in ("fixed", "measured", "kumar"):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -11,10 +12,11 @@ import numpy as np
 from condsize.arrays import one
 from condsize.case.assemble import read_case
 from condsize.case.catalog import available_tubes, swap_tube
+from condsize.case.givens import STATE_KEYS
 from condsize.case.model import Case
 from condsize.case.reader import Reader
+from condsize.case.shell import BAFFLE_KEYS, DIAMETER_KEYS, END_KEYS
 from condsize.case.tube import read_tube
-from condsize.case.unit import BAFFLE_KEYS, DIAMETER_KEYS
 from condsize.equipment import equipment_of
 from condsize.errors import InputError
 from condsize.geometry.catalog import CatalogTube
@@ -25,6 +27,7 @@ from condsize.spec.keys.select import LISTS
 from condsize.spec.quantities import SI
 from condsize.spec.spec import Spec
 from condsize.stage import stage
+from condsize.streams.load import Load, heat_balance
 from condsize.studies.optimize.objective import _RATING_GOALS, Objective, _check_prices
 from condsize.studies.optimize.ranking import FIT
 
@@ -32,6 +35,7 @@ Overrides: TypeAlias = dict[str, Any]  # SI, by dotted key; None removes a key
 
 MOST_TUBE_TYPES = 2000
 HOLE_PLAY = 0.1e-3  # m by which a tube may be over the present one and still enter its holes
+SAME_GAUGE = 0.95  # of a wall: the next gauge is at least a tenth thinner
 LEAST_PITCH = 1.1  # diameters: a listed tube that a given pitch leaves closer is not tried
 _PRICES = {"per_kg": 0, "per_metre": 0, "per_tube": 0, "per_kwh": 0, "hours": 0, "pump_efficiency": 0.7}
 OF_ONE_BUNDLE = ("bundle.rows", "fluid.velocity")  # which each unit has of its own
@@ -57,6 +61,17 @@ class Enquiry:
     tubes: list[Choice]
     objective: Objective
     left_out: dict[str, str]  # why, by the name of a listed tube
+    name: str = ""  # of the case, where there are several
+    waived: frozenset[str] = frozenset()  # the codes of our own checks that are not made
+    supposed: bool = False  # the user did not ask for this case, and only its vibration counts
+
+    def choice(self, name: str | None) -> Choice | None:
+        return next((choice for choice in self.tubes if choice.name == name), None)
+
+    @cached_property
+    def load(self) -> Load | None:
+        """With no pressure drop. None where the condensing temperature is left to the unit."""
+        return None if self.case.vapour.dew is None else heat_balance(self.case, self.case.vapour.dew)
 
     @property
     def case(self) -> Case:
@@ -78,7 +93,8 @@ class Enquiry:
         return None if fixed is None else [fixed]
 
 
-def read_enquiry(spec: Spec) -> Enquiry:
+def read_enquiry(spec: Spec, may_float: bool = False) -> Enquiry:
+    """With `may_float`, the spec of a new unit may leave its condensing temperature open."""
     reader = Reader(spec)
     reader.exclusive("select.minimize", "select.maximize")
     sizes = [name for name in LISTS if name not in ("select.tubes", "select.rows")]
@@ -105,34 +121,62 @@ def read_enquiry(spec: Spec) -> Enquiry:
         held = reader.has(*DIAMETER_KEYS) and not reader.has("select.shell_diameters")
         reader.unused([*["bundle.tubes"] * (not held), *OF_ONE_BUNDLE], "since each shell has its own")
     if retubing or reader.word("select.tubes"):
-        tubes = _listed_tubes(spec, reader, present, left_out)
+        tubes = _listed_tubes(spec, reader, present, left_out, may_float)
     else:
-        tubes = [Choice(reader.word("tube.catalog") or None, {}, *_read(spec, reader, {}, False))]
+        tubes = [Choice(reader.word("tube.catalog") or None, {}, *_read(spec, reader, {}, False, may_float))]
     objective = read_goal(spec, reader, present, tubes)
     return Enquiry(spec, reader, retubing, present, tubes, objective, left_out)
 
 
-def _read(spec: Spec, reader: Reader, overrides: Overrides, existing: bool) -> tuple[Case, Reader]:
+def _read(
+    spec: Spec, reader: Reader, overrides: Overrides, existing: bool, may_float: bool = False
+) -> tuple[Case, Reader]:
     """Raises for bad input. A unit that is yet to be chosen must give all that a design needs."""
     stand_in: Overrides = {}
     if not existing:
         kinds = json.loads(reader.word("select.shell_types", "[]")) or [reader.word("shell.type", "E")]
         stand_in = {"bundle.tubes": None, "bundle.length": 3.0, "bundle.max_length": None, "shell.type": kinds[0]}
-        stand_in |= {"bundle.passes": None} if reader.has("select.passes") else {}
+        stand_in |= dict.fromkeys([*END_KEYS, *["bundle.passes"] * reader.has("select.passes")])
+        if existing := may_float and floats(reader):
+            stand_in |= {"bundle.tubes": 1000.0, **dict.fromkeys(DIAMETER_KEYS)}
     probe = changed_reader(spec, overrides | stand_in)
     probe.problems += reader.problems
     return read_case(probe, "check" if existing else "design", 1), probe
+
+
+def floats(reader: Reader) -> bool:
+    """Whether the spec leaves the condensing temperature to the unit."""
+    return not reader.has(*STATE_KEYS, "fluid.curve", "fluid.dew_point")
+
+
+def _wall(entry: CatalogTube) -> float:
+    sizes = entry.sizes
+    root = sizes.get("root_diameter") or entry.outer_diameter - 2 * sizes.get("fin_height", 0)
+    return sizes.get("wall_thickness") or (root - sizes["inner_diameter"]) / 2
+
+
+def _of_present_gauge(reader: Reader, entries: list[CatalogTube], present: Choice) -> list[CatalogTube]:
+    """Those whose wall under the fins is as thick as the present one; or else the thickest."""
+    wall = one(present.case.tube.root_diameter - present.case.tube.inner_diameter) / 2
+    least = SAME_GAUGE * min(wall, max(map(_wall, entries), default=0))
+    kept = [entry for entry in entries if _wall(entry) >= least]
+    if len(kept) < len(entries):
+        message = "Tubes with a thinner wall than {wall:size} are not tried; select.thinner_walls = true tries them."
+        reader.assumptions.append(Notice("", True, message, {"wall": least}).text(0, SI))
+    return kept
 
 
 def _fits_holes(entry: CatalogTube, hole: float) -> bool:
     return hole * (1 - FIT) <= entry.outer_diameter <= hole + HOLE_PLAY
 
 
-def _listed_tubes(spec: Spec, reader: Reader, present: Choice | None, left_out: dict[str, str]) -> list[Choice]:
+def _listed_tubes(
+    spec: Spec, reader: Reader, present: Choice | None, left_out: dict[str, str], may_float: bool
+) -> list[Choice]:
     own = Reader(spec)
     read_tube(own, typical=False)
     if reader.problems:
-        _read(spec, reader, {}, False)  # which adds what else is wrong
+        _read(spec, reader, {}, False, may_float)  # which adds what else is wrong
     patterns = json.loads(reader.word("select.tubes", "[]"))
     try:
         entries = available_tubes(own, patterns or ["*"])
@@ -144,6 +188,8 @@ def _listed_tubes(spec: Spec, reader: Reader, present: Choice | None, left_out: 
     if present:
         hole = one(present.case.tube.outer_diameter)
         entries = entries if patterns else [e for e in entries if e.type != "plain" and _fits_holes(e, hole)]
+        if not patterns and reader.values.get("select.thinner_walls") is not True:
+            entries = _of_present_gauge(reader, entries, present)
         why = f"It does not fit the holes of a tube of {SI(hole, 'size')}."
         left_out |= {entry.name: why for entry in entries if not _fits_holes(entry, hole)}
         held = {"bundle.plugged_tubes": None}
@@ -179,7 +225,7 @@ def _listed_tubes(spec: Spec, reader: Reader, present: Choice | None, left_out: 
         overrides = {key: value for key, value in changes.items() if value != spec._values.get(key)}
         overrides["tube.catalog"] = entry.name
         try:
-            tubes.append(Choice(entry.name, overrides, *_read(spec, reader, overrides, present is not None)))
+            tubes.append(Choice(entry.name, overrides, *_read(spec, reader, overrides, present is not None, may_float)))
         except InputError as error:
             errors.append(error)
             left_out[entry.name] = error.messages[0]
@@ -196,7 +242,7 @@ def read_goal(spec: Spec, reader: Reader, present: Choice | None, tubes: list[Ch
     name, sign = _RATING_GOALS[present.case.unknown] if present else ("area", 1)
     if word := reader.word("select.minimize") or reader.word("select.maximize"):
         name, sign = word, 1 if reader.has("select.minimize") else -1
-    name = "area_outside" if name == "area" else name
+    name = {"area": "area_outside", "weight": "empty_mass"}.get(name, name)
     limits = {key: one(reader.number(key)) for key in reader.under("select.limits")}
     table = "optimize" if reader.under("optimize.prices") and not reader.under("select.prices") else "select"
     prices = {key: one(reader.number(f"{table}.prices.{key}", default)) for key, default in _PRICES.items()}

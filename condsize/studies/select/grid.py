@@ -1,156 +1,186 @@
-"""The standard units, as batches that share a tube, a type of shell and a number of shells."""
+"""The standard units for one tube and one number of shells."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property
 
 import numpy as np
 
 from condsize.arrays import Array, one
-from condsize.case.unit import BAFFLE_KEYS, DIAMETER_KEYS
+from condsize.case.model import Case, Size
+from condsize.case.shell import BAFFLE_KEYS, DIAMETER_KEYS, EMPTY_WINDOWS, OF_BAFFLES, usual_cut
 from condsize.equipment import equipment_of
 from condsize.geometry import standards
 from condsize.geometry.layout import tube_count
-from condsize.spec.keys import KEYS
+from condsize.spec.keys.unit import BAFFLE_TYPES
+from condsize.streams.load import heat_balance
+from condsize.streams.saturation import Saturation
+from condsize.studies.select import spacings
 from condsize.studies.select.enquiry import OF_ONE_BUNDLE, Choice, Enquiry, Overrides
+from condsize.studies.select.family import MOST_UNITS, Family, Internals, TooMany
+from condsize.studies.select.spacings import SUPPORTS
 
-MOST_UNITS = 1_500_000  # in one search; each that is screened out keeps about 200 bytes
 PASSES = (1, 2, 4, 6, 8)
-SPACING_STEP = 1.08  # between one number of baffles and the next that is tried, where it is more than one more
-SUPPORT_SHARES = (1, 0.75, 0.55, 0.4, 0.3)  # of the longest span, in an X shell
+USUAL_DROP, MOST_DROP = (
+    0.1,
+    0.5,
+)  # of the fluid's pressure, for which its vent is given room: with no limit, and at most
+PLATE = "shell.detuning_plate"
 _NOZZLE = "shell.inlet_nozzle"
-_BAFFLES_ONLY = (*BAFFLE_KEYS, "shell.baffle_cut", "shell.sealing_strips")
+_BAFFLES_ONLY = (*BAFFLE_KEYS, *OF_BAFFLES)
 
 
-class TooMany(Exception):
-    """More units than there is room for."""
+def shell_types(enquiries: list[Enquiry]) -> list[str]:
+    reader = enquiries[0].reader
+    if listed := enquiries[0].listed("select.shell_types"):
+        return listed
+    if reader.has("shell.crossflow_area") or (reader.has(SUPPORTS) and not reader.has(*_BAFFLES_ONLY)):
+        return ["X" if equipment_of(enquiries[0].case).takes_fins else "E"]
+    usual = min((equipment_of(each.case).usual_shells(each.load) for each in enquiries if each.load), key=len)
+    return ["E"] if reader.has(*BAFFLE_KEYS) else [kind for kind in usual if kind != "X" or not reader.has(*OF_BAFFLES)]
+
+
+def internals(enquiry: Enquiry) -> list[Internals]:
+    """Those that may be tried, from the plainest up."""
+    ranks = {BAFFLE_TYPES.index(name) for name in enquiry.listed("select.baffle_types") or BAFFLE_TYPES}
+    plates = [False, True] if (given := enquiry.given(PLATE)) is None else [given]
+    return [Internals(rank, plate) for rank in sorted(ranks) for plate in plates]
 
 
 @dataclass(frozen=True)
-class Family:
-    tube: Choice
-    words: Overrides  # what holds for all its units
-    numbers: dict[str, Array]  # the rest of their overrides
-    overall_length: Array  # NaN where the spec fixes the cooled length
-
-    def __len__(self) -> int:
-        return len(self.overall_length)
-
-    def part(self, index: Array) -> Family:
-        numbers = {key: values[index] for key, values in self.numbers.items()}
-        return replace(self, numbers=numbers, overall_length=self.overall_length[index])
+class Grid:
+    enquiries: list[Enquiry]
+    choice: Choice
+    series: int
+    parallel: int
 
     @property
-    def shells(self) -> int:
-        return int(self.words.get("shell.in_series", 1) * self.words.get("shell.in_parallel", 1))
+    def enquiry(self) -> Enquiry:
+        return self.enquiries[0]
 
-    @property
-    def changes(self) -> Overrides:
-        return self.tube.overrides | self.words | self.numbers
+    @cached_property
+    def bores(self) -> Array:
+        return np.array(self.enquiry.listed("select.shell_diameters") or standards.SHELL_BORES.round(9))
 
-    def overrides(self, index: int) -> Overrides:
-        numbers = {key: values[index].item() for key, values in self.numbers.items()}
-        whole = {
-            key: int(value) for key, value in (self.words | numbers).items() if value and KEYS[key].kind == "count"
+    @cached_property
+    def _cases(self) -> list[Case]:
+        """With this tube; those whose pressure is known."""
+        return [(each.choice(self.choice.name) or self.choice).case for each in self.enquiries if each.load]
+
+    @cached_property
+    def _inlets(self) -> tuple[Array | None, Array]:
+        """For the largest case: each bore's one inlet, and that of each of an X shell's several."""
+        found = [equipment_of(case).inlets(self.bores, self.series, self.parallel) for case in self._cases]
+        single = [inlet for inlet, _ in found if inlet is not None]
+        return np.max(single, axis=0) if single else None, np.fmax.reduce([several for _, several in found])
+
+    @cached_property
+    def _end_bores(self) -> Array:
+        """(end, bore): the widest nozzle at each end of a baffled shell, whatever the case and the fluid's drop."""
+        found, size = [], Size(*np.ones((3, 1)))
+        for case in self._cases:
+            shell = replace(case.layout.shell, in_parallel=np.full(1, self.parallel), inlet_nozzle=self._inlets[0])
+            case = replace(case, layout=replace(case.layout, shell=shell))
+            assert case.vapour.dew is not None
+            equipment, inlet = equipment_of(case), Saturation(case.vapour, case.vapour.dew).pressure
+            share = one(case.vapour.max_pressure_drop / inlet)
+            lowest = inlet * (1 - (min(share, MOST_DROP) if np.isfinite(share) else USUAL_DROP))
+            for pressure in (None, lowest)[: 1 + (case.charges_pressure and not case.vapour.straight)]:
+                load = heat_balance(case, case.vapour.dew, pressure)
+                sides = equipment.side(load, size), equipment.coolant_side(size)
+                found.append(
+                    np.broadcast_arrays(*equipment.end_bores(*sides, load.outlet(pressure).phases), self.bores)[:2]
+                )
+        return np.asarray(np.fmax.reduce(found))
+
+    def full_shells(self, inside: Internals, domed: bool = False) -> Family:
+        """Each bore with each number of passes and each length, and room for a plate under its inlet or inlets."""
+        enquiry, case, bores = self.enquiry, self.choice.case, self.bores
+        reader, layout, head = enquiry.reader, case.layout, case.layout.shell.head
+        usual = equipment_of(case).usual_passes((1 + (head == "u-tube"),) if case.cooling.wall_only else PASSES)
+        passes = np.array(enquiry.listed("select.passes") or usual, float)
+        lengths = np.array(enquiry.listed("select.lengths") or standards.STOCK_LENGTHS.round(9))
+        if len(bores) * len(passes) * len(lengths) > MOST_UNITS:
+            raise TooMany
+        nozzles = self._inlets[domed]
+        cut = (
+            reader.number("shell.baffle_cut", usual_cut(EMPTY_WINDOWS)) if inside.baffle_type == EMPTY_WINDOWS else None
+        )
+        sizes = bores[:, None], case.tube.outer_diameter, layout.pitch, layout.pattern, passes, head
+        counts = tube_count(*sizes, None if nozzles is None else nozzles[:, None], cut, inside.detuned)
+        if reader.has("bundle.tubes") and reader.has(*DIAMETER_KEYS) and not reader.has("select.shell_diameters"):
+            given = enquiry.given("bundle.tubes")
+            counts = np.where(counts >= (1 if cut is None else given), given, 0)
+        possible = (counts > 0)[:, :, None] & np.ones(len(lengths), bool)
+        shell, way, stock = np.nonzero(possible)
+        numbers = {
+            "shell.diameter": bores[shell],
+            "bundle.tubes": counts[shell, way] * 1.0,
+            "bundle.passes": passes[way],
         }
-        return self.tube.overrides | self.words | numbers | whole
+        if reader.has("bundle.length") and not reader.has("select.lengths"):
+            numbers["bundle.length"], overall = lengths[stock], np.full(len(stock), np.nan)
+        else:
+            overall = lengths[stock]
+            numbers["bundle.length"] = spacings.floor(overall - standards.tubesheet_allowance(bores[shell], head), 1e-3)
+        if nozzles is None and not case.cooling.wall_only:  # the coolant is in the shell
+            numbers["shell.coolant_nozzle"] = self._end_bores[0][shell].round(9)
+        elif nozzles is not None and not domed:
+            numbers[_NOZZLE] = nozzles[shell]
+        family = Family(self.choice, self._words(inside), numbers, overall, np.flatnonzero(possible), inside)
+        return family.part(np.flatnonzero(numbers["bundle.length"] > 0.01))
 
+    def _words(self, inside: Internals) -> Overrides:
+        reader = self.enquiry.reader
+        counts = {"shell.in_series": float(self.series), "shell.in_parallel": float(self.parallel)}
+        words: Overrides = {key: count for key, count in counts.items() if count > 1 or reader.has(key)}
+        words |= dict.fromkeys(filter(reader.has, OF_ONE_BUNDLE)) | ({PLATE: True} if inside.detuned else {})
+        return words | (
+            {"shell.baffle_type": inside.baffle_type} if inside.rank or reader.has("shell.baffle_type") else {}
+        )
 
-def _shell_types(enquiry: Enquiry) -> list[str]:
-    usual, reader = equipment_of(enquiry.case).usual_shells, enquiry.reader
-    if listed := enquiry.listed("select.shell_types"):
-        return listed
-    if usual == "E" or reader.has(*BAFFLE_KEYS):
-        return ["E"]
-    return ["E", "J"] if reader.has(*_BAFFLES_ONLY) else ["X"] if reader.has("shell.support_spacing") else [*usual]
+    def _bore_of(self, shells: Family) -> Array:
+        """The place in `bores` of each."""
+        order = np.argsort(self.bores)
+        return np.asarray(order[np.searchsorted(self.bores[order], shells.numbers["shell.diameter"])])
 
-
-def _floor(length: Array, step: float) -> Array:
-    """To a figure that can stand on a drawing."""
-    return np.asarray((np.floor(length / step + 1e-6) * step).round(9))
-
-
-@lru_cache(8)
-def _compartments(even: bool) -> Array:
-    """The numbers of spaces between baffles that are tried. A J shell has as many on each side of its inlet."""
-    counts = np.unique(np.ceil(SPACING_STEP ** np.arange(80))).astype(int)
-    return 2 * counts if even else counts[1:]
-
-
-def _spacings(kind: str, bore: Array, length: Array, span: float) -> tuple[Array, Array]:
-    """Spacings that divide the tubes evenly, within TEMA's limits; each with the place of its unit."""
-    if kind == "X":
-        spaces = np.ceil(length[:, None] / (span * np.array(SUPPORT_SHARES)) - 1e-9)
-        spacing = _floor(length[:, None] / spaces, 1e-4)
-        kept = (np.diff(spaces, axis=1, prepend=0) > 0) & (spacing >= 2 * standards.INCH)
-    else:
-        spacing = _floor(length[:, None] / _compartments(kind == "J"), 1e-4)
-        kept = (spacing >= standards.least_baffle_spacing(bore)[:, None]) & (spacing <= span / 2)
-    return np.nonzero(kept)[0], spacing[kept]
-
-
-def _full_shells(enquiry: Enquiry, choice: Choice, bores: Array, nozzles: Array | None) -> Family:
-    """Each bore with each number of passes and each length, and room for a plate under its nozzle."""
-    case, reader = choice.case, enquiry.reader
-    layout, head = case.layout, case.layout.shell.head
-    usual = equipment_of(case).usual_passes((1 + (head == "u-tube"),) if case.cooling.wall_only else PASSES)
-    passes = np.array(enquiry.listed("select.passes") or usual, float)
-    lengths = np.array(enquiry.listed("select.lengths") or standards.STOCK_LENGTHS.round(9))
-    if len(bores) * len(passes) * len(lengths) > MOST_UNITS:
-        raise TooMany
-    room = None if nozzles is None else nozzles[:, None]
-    counts = tube_count(bores[:, None], case.tube.outer_diameter, layout.pitch, layout.pattern, passes, head, room)
-    if reader.has("bundle.tubes") and reader.has(*DIAMETER_KEYS) and not reader.has("select.shell_diameters"):
-        counts = np.where(counts > 0, enquiry.given("bundle.tubes"), 0)
-    shell, way, stock = np.nonzero((counts > 0)[:, :, None] & np.ones(len(lengths), bool))
-    numbers = {"shell.diameter": bores[shell], "bundle.tubes": counts[shell, way] * 1.0, "bundle.passes": passes[way]}
-    if reader.has("bundle.length") and not reader.has("select.lengths"):
-        numbers["bundle.length"], overall = lengths[stock], np.full(len(stock), np.nan)
-    else:
-        overall = lengths[stock]
-        numbers["bundle.length"] = _floor(overall - standards.tubesheet_allowance(bores[shell], head), 1e-3)
-    if nozzles is not None:
-        numbers[_NOZZLE] = nozzles[shell]
-    return Family(choice, {}, numbers, overall).part(np.flatnonzero(numbers["bundle.length"] > 0.01))
-
-
-def _supported(enquiry: Enquiry, shells: Family, kind: str, words: Overrides, room: int) -> Family:
-    """With each spacing of baffles or supports."""
-    case, numbers = shells.tube.case, shells.numbers
-    key = "shell.support_spacing" if kind == "X" else "shell.baffle_spacing"
-    if (fixed := enquiry.given(key, *BAFFLE_KEYS)) is None:
-        span = one(standards.longest_span(case.tube.root_diameter, case.metal.material))
+    def _spaced(self, shells: Family, kind: str, room: int) -> Family:
+        """With each spacing of baffles or supports."""
         parts = []
-        for some in np.array_split(np.arange(len(shells)), len(shells) // 10_000 + 1):
-            own, spacing = _spacings(kind, numbers["shell.diameter"][some], numbers["bundle.length"][some], span)
-            parts.append((some[own], spacing))
+        for index in np.array_split(np.arange(len(shells)), len(shells) // 10_000 + 1):
+            some = shells.part(index)
+            own, numbers = (
+                spacings.of_supports(self.enquiry, some)
+                if kind == "X"
+                else spacings.of_baffles(self.enquiry, some, kind, list(self._end_bores[:, self._bore_of(some)]))
+            )
+            parts.append((index[own], numbers))
             if (room := room - len(own)) < 0:
                 raise TooMany
-        places, spacing = map(np.concatenate, zip(*parts, strict=True))
-    elif len(shells) > room:
-        raise TooMany
-    else:
-        places, spacing = np.arange(len(shells)), np.full(len(shells), fixed)
-    gone = dict.fromkeys(filter(enquiry.reader.has, _BAFFLES_ONLY if kind == "X" else ["shell.support_spacing"]))
-    units = shells.part(places)
-    return replace(units, words=gone | {"shell.type": kind} | words, numbers=units.numbers | {key: spacing})
+        units = shells.part(np.concatenate([places for places, _ in parts]))
+        numbers = {key: np.concatenate([each[key] for _, each in parts]) for key in parts[0][1]}
+        idle = ["shell.crossflow_area", *[SUPPORTS] * (shells.internals.baffle_type != EMPTY_WINDOWS)]
+        gone = dict.fromkeys(filter(self.enquiry.reader.has, _BAFFLES_ONLY if kind == "X" else idle))
+        return replace(units, words={"shell.type": kind} | shells.words | gone, numbers=units.numbers | numbers)
 
-
-def families(enquiry: Enquiry, choice: Choice, series: int, parallel: int, room: int = MOST_UNITS) -> list[Family]:
-    """Raises TooMany, before they fill the memory, if there are more than `room`."""
-    bores = np.array(enquiry.listed("select.shell_diameters") or standards.SHELL_BORES.round(9))
-    counts = {"shell.in_series": float(series), "shell.in_parallel": float(parallel)}
-    words: Overrides = {key: count for key, count in counts.items() if count > 1 or enquiry.reader.has(key)}
-    words |= dict.fromkeys(filter(enquiry.reader.has, OF_ONE_BUNDLE))
-    inlet, several = equipment_of(choice.case).inlets(bores, series, parallel)
-    shells, found, many = _full_shells(enquiry, choice, bores, inlet), list[Family](), np.isfinite(several)
-    for kind in _shell_types(enquiry):
-        parts = [shells]
-        if kind == "X" and many.any():
-            domed = _full_shells(enquiry, choice, bores[many], several[many])
-            del domed.numbers[_NOZZLE]
-            parts = [shells.part(np.flatnonzero(np.isin(shells.numbers["shell.diameter"], bores[~many]))), domed]
-        for part in parts:
-            found.append(_supported(enquiry, part, kind, words, room - sum(map(len, found))))
-    return [family for family in found if len(family)]
+    def families(self, shells: Family, room: int = MOST_UNITS) -> list[Family]:
+        """Of each type of shell. Raises TooMany, before they fill the memory, if there are more than `room`."""
+        found, plainest = list[Family](), shells.internals.rank == internals(self.enquiry)[0].rank
+        for kind in shell_types(self.enquiries):
+            parts = [shells]
+            if kind == "X":
+                if not plainest:
+                    continue
+                inside, many = Internals(0, shells.internals.detuned), np.isfinite(self._inlets[1])
+                whole = [self.full_shells(inside) if shells.internals.rank else shells]
+                whole += [self.full_shells(inside, domed=True)] if many.any() else []
+                parts = [
+                    each.part(
+                        np.flatnonzero(np.isin(each.bundles, shells.bundles) & (many[self._bore_of(each)] == domed))
+                    )
+                    for domed, each in enumerate(whole)
+                ]
+            for part in parts:
+                found.append(self._spaced(part, kind, room - sum(map(len, found))))
+        return [family for family in found if len(family)]

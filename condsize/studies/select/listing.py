@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from typing import Any
+from collections import Counter
+from typing import Any, TypeAlias
+
+import numpy as np
 
 from condsize.errors import NoSolutionError
-from condsize.notices import Notice
-from condsize.results.batch import OK
+from condsize.notices import Notice, prefixed
 from condsize.results.record import Record
 from condsize.results.run import listed
 from condsize.results.single import rate_together
@@ -14,10 +16,14 @@ from condsize.spec.quantities import SI
 from condsize.spec.spec import read_spec
 from condsize.stage import stage
 from condsize.studies.optimize.objective import Objective
-from condsize.studies.select.checks import CHOKED, CROSSED
+from condsize.studies.select.candidates import Candidates
+from condsize.studies.select.checks import CHOKED, CROSSED, PROPORTIONS
 from condsize.studies.select.enquiry import Enquiry
 from condsize.studies.select.trial import Trial
 
+Unit: TypeAlias = tuple[Candidates, int]
+
+NEAR_MISSES = 5
 SHORT = (
     "shell_diameter_m",
     "tube_count",
@@ -36,7 +42,27 @@ SHORT = (
     "fluid_pressure_drop_Pa",
     "flooded_fraction",
     "vibration_ratio",
+    "empty_mass_kg",
 )
+OF_A_CASE = (
+    "overdesign",
+    "vibration_ratio",
+    "duty_W",
+    "fluid_flow_kg_s",
+    "saturation_temperature_K",
+    "saturation_pressure_Pa",
+    "coolant_flow_kg_s",
+    "coolant_outlet_temperature_K",
+    "coolant_velocity_m_s",
+    "coolant_pressure_drop_Pa",
+    "fluid_pressure_drop_Pa",
+    "empty_mass_kg",
+    "flooded_mass_kg",
+    "solved_for",
+    "warnings",
+)
+_ALONE = "design"  # the name of the case, where there is but one
+_ANY_CASE = (PROPORTIONS, "long-span", "close-baffles", "max-length", "max-shell-diameter")
 _UNWORKABLE = {
     CROSSED: "a temperature cross: no area is enough with these passes",
     CHOKED: "the vapour would choke, or lose its temperature difference to the pressure drop",
@@ -58,37 +84,99 @@ class NoUnitFits(NoSolutionError):
         return int(self.details["tried"])
 
 
-def reasons(trial: Trial, index: int) -> list[Notice]:
-    """Why a unit does not fit, worst first."""
-    if (status := trial.status[index]) != OK:
+def failings(trial: Trial, index: int) -> list[Notice]:
+    """Why a unit does not meet one case, worst first."""
+    if trial.unworkable[index]:
+        status = trial.status[index]
         return [Notice(status, True, _UNWORKABLE[status]) if status in _UNWORKABLE else trial.failures[status]]
     broken = [(excess, check) for excess, check in zip(trial.excess[:, index], trial.checks, strict=True) if excess > 0]
     return [check.notice(trial.figure(check.column, index)) for _, check in sorted(broken, key=lambda each: -each[0])]
 
 
-def _own(trial: Trial, index: int) -> dict[str, Any]:
-    enquiry = trial.enquiry
+def reasons(batch: Candidates, index: int) -> list[tuple[str, Notice]]:
+    """Each limit that a unit fails, once, with the case in which it is missed by most."""
+    found: dict[str, tuple[str, Notice]] = {}
+    for trial in sorted(batch.trials, key=lambda trial: -trial.miss[index]):
+        name = trial.enquiry.name
+        for notice in failings(trial, index):
+            found.setdefault(
+                notice.template,
+                (name, notice.after(f"in {name}, ") if name and notice.code not in _ANY_CASE else notice),
+            )
+    return list(found.values())
+
+
+def _own(batch: Candidates, index: int) -> dict[str, Any]:
+    """A measure that differs among the cases is given at its worst."""
+    objective = batch.trials[0].enquiry.objective
+
+    def worst(column: str, sign: int) -> float:
+        return float(sign * np.fmax.reduce([sign * trial.figure(column, index) for trial in batch.asked]))
+
     return {
-        "tube": trial.family.tube.name,
-        "overall_length_m": trial.family.overall_length[index],
-        "objective": trial.figure(enquiry.objective.column, index),
-        "cost": trial.figure("cost", index) if enquiry.objective.priced else None,
-        "overrides": trial.family.overrides(index),
+        "tube": batch.family.tube.name,
+        "overall_length_m": batch.family.overall_length[index],
+        "objective": worst(objective.column, objective.sign),
+        "cost": worst("cost", 1) if objective.priced else None,
+        "overrides": batch.family.overrides(index),
     }
 
 
-def in_short(trial: Trial, index: int) -> dict[str, Any]:
+def in_short(batch: Candidates, index: int, trial: Trial | None = None) -> dict[str, Any]:
+    """With the figures of one case: by default, that which it misses by most."""
+    trial = trial or batch.worst(index)
     figures = {name: trial.figure(name, index) for name in SHORT}
     figures |= {name: int(figures[name]) for name in ("tube_count", "passes") if figures[name] > 0}
-    return _own(trial, index) | figures | {"reasons": listed(reasons(trial, index))}
+    why = [each | {"case": name or _ALONE} for name, notice in reasons(batch, index) for each in listed([notice])]
+    return _own(batch, index) | figures | {"case": trial.enquiry.name or _ALONE, "reasons": why}
 
 
-def in_full(units: list[tuple[Trial, int]]) -> list[dict[str, Any]]:
-    """As `rate` gives them."""
+def _in_one_case(name: str, rating: Record) -> dict[str, Any]:
+    inlet, shell = rating["inputs"]["coolant"]["inlet_temperature_K"], rating["shell"]
+    row = {"case": name or _ALONE, **{key: rating[key] for key in OF_A_CASE}}
+    return row | {"coolant_inlet_temperature_K": inlet, "nozzles": shell and shell["nozzles"]}
+
+
+def _governing(rows: list[dict[str, Any]]) -> str:
+    """The case with the least area to spare; where each uses it all, that which condenses hottest."""
+    stated = [row for row in rows if row["solved_for"] != "temperature"]
+    worst = min(stated or rows, key=lambda row: (row["overdesign"], -row["saturation_temperature_K"]))
+    return str(worst["case"])
+
+
+def in_full(units: list[Unit]) -> list[dict[str, Any]]:
+    """As `rate` gives them in the first case, with a row for each case."""
     stage("Rating the units that are listed")
-    owns = [_own(*unit) for unit in units]
-    ratings = rate_together([read_spec(units[0][0].enquiry.spec, own["overrides"]) for own in owns])
-    return [{**rating, **own} for rating, own in zip(ratings, owns, strict=True)]
+    owns, cases = [_own(*unit) for unit in units], [trial.enquiry for trial in units[0][0].asked]
+    specs = [read_spec(case.spec, own["overrides"]) for case in cases for own in owns]
+    ratings = rate_together(specs[: len(owns)]) + rate_together(specs[len(owns) :], compare=False)
+    found = []
+    for place, own in enumerate(owns):
+        rows = [
+            _in_one_case(case.name, rating) for case, rating in zip(cases, ratings[place :: len(owns)], strict=True)
+        ]
+        found.append({**ratings[place], **own, "cases": rows, "governing_case": _governing(rows)})
+    return found
+
+
+def tally(batches: list[Candidates]) -> dict[str, Any]:
+    """A unit counts under each check that it is known to fail, in any case."""
+    lost, counts = Counter[str](), dict.fromkeys(("marched", "screened_out", "outranked", "fit"), 0)
+    for batch in batches:
+        failed, marched = batch.miss > 0, np.any([trial.marched for trial in batch.trials], axis=0)
+        for name, where in zip(counts, (marched, ~marched & failed, ~marched & ~failed, batch.fits), strict=True):
+            counts[name] += int(where.sum())
+        codes: dict[str, Any] = {}
+        for trial in batch.trials:
+            broken = [(code, trial.status == code) for code in set(trial.status[trial.unworkable].tolist())]
+            for code, where in [
+                *sorted(broken, key=lambda each: each[0]),
+                *zip((c.code for c in trial.checks), trial.excess > 0, strict=True),
+            ]:
+                codes[code] = codes.get(code, False) | where
+        lost.update({code: int(where.sum()) for code, where in codes.items()})
+    tried = sum(len(batch.family) for batch in batches)
+    return {"tried": tried, "search": {**counts, "failed": dict((+lost).most_common())}}
 
 
 def heading(objective: Objective) -> dict[str, Any]:
@@ -97,11 +185,20 @@ def heading(objective: Objective) -> dict[str, Any]:
 
 
 def closing(enquiry: Enquiry, best: dict[str, Any]) -> dict[str, Any]:
-    """The warnings are those of the search and of its best unit."""
+    """The warnings are those of the search and of its best unit. One that several cases have is given once."""
+    by_code: dict[str, tuple[list[str], str]] = {}
+    for row in best["cases"]:
+        for warning in row["warnings"]:
+            if row["case"] not in (names := by_code.setdefault(warning["code"], ([], warning["message"]))[0]):
+                names.append(row["case"])
+    of_cases = [
+        {"code": code, "message": prefixed(f"In {', '.join(names)}: ", message)}
+        for code, (names, message) in by_code.items()
+    ]
     return {
         "tubes_left_out": enquiry.left_out,
         "assumptions": list(dict.fromkeys(enquiry.reader.assumptions)),
-        "warnings": [*listed(enquiry.reader.warnings), *best["warnings"]],
+        "warnings": [*listed(enquiry.reader.warnings), *(of_cases if len(best["cases"]) > 1 else best["warnings"])],
     }
 
 

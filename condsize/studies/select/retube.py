@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -15,9 +15,11 @@ from condsize.results.together import MOST_AT_ONCE, solve_together
 from condsize.spec.keys import MEASURES
 from condsize.stage import stage
 from condsize.studies.select import listing
+from condsize.studies.select.candidates import Candidates
+from condsize.studies.select.cases import in_case
 from condsize.studies.select.checks import checks_for
-from condsize.studies.select.enquiry import Choice, Enquiry
-from condsize.studies.select.grid import Family
+from condsize.studies.select.enquiry import SAME_GAUGE, Choice, Enquiry
+from condsize.studies.select.family import Family
 from condsize.studies.select.trial import Trial
 
 # What a rating finds, and which way is better.
@@ -52,25 +54,35 @@ def _meets_spec(trial: Trial) -> bool:
     return trial.status[0] == OK and not (trial.excess[[not check.own for check in trial.checks]] > 0).any()
 
 
-def retube(enquiry: Enquiry) -> dict[str, Any]:
+def _in_one_case(enquiry: Enquiry, names: list[str | None]) -> list[Trial]:
+    """The present tube, and then each of these."""
     assert enquiry.present
-    column, sense = GAINS[enquiry.case.unknown]
-    present, *trials = _rated(enquiry, [enquiry.present, *enquiry.tubes])
-    if np.isnan(present.figure(column, 0)):
+    trials = _rated(enquiry, [enquiry.present, *filter(None, map(enquiry.choice, names))])
+    if np.isnan(trials[0].figure(GAINS[enquiry.case.unknown][0], 0)):
         run_one(enquiry.spec, "rate", {})  # which says why there is nothing to compare with
     # What the shell does to its present tubes is no fault of the new ones; their own ratings still warn of it.
-    _waive(trials, {notice.code for notice in listing.reasons(present, 0)} - {"heavy-flooding"})
-    if not any(trial.fits[0] for trial in trials) and any(map(_meets_spec, trials)):
+    _waive(trials[1:], {notice.code for notice in listing.failings(trials[0], 0)} - {"heavy-flooding"})
+    return trials
+
+
+def retube(enquiries: list[Enquiry]) -> dict[str, Any]:
+    """The gain is that of the first case."""
+    enquiry, names = enquiries[0], [choice.name for choice in enquiries[0].tubes]
+    column, sense = GAINS[enquiry.case.unknown]
+    by_case = [in_case(each.name, partial(_in_one_case, each, names)) for each in enquiries]
+    present, *tubes = (Candidates(list(trials)) for trials in zip(*by_case, strict=True))
+    if not any(tube.fits[0] for tube in tubes) and any(all(map(_meets_spec, tube.trials)) for tube in tubes):
+        trials = [trial for tube in tubes for trial in tube.trials]
         _waive(trials, {check.code for trial in trials for check in trial.checks})
         message = "Each tube that would do breaks a rule of good practice that the present one keeps. See its warnings."
         enquiry.reader.warnings.append(Notice("no-sound-tube", True, message))
-    trials.sort(key=lambda trial: (not trial.fits[0], np.isnan(trial.figure(column, 0)), trial.score[0]))
+    tubes.sort(key=lambda tube: (not tube.fits[0], np.isnan(tube.trials[0].figure(column, 0)), tube.trials[0].score[0]))
 
-    def beside(trial: Trial) -> dict[str, Any]:
-        tube = trial.family.tube.case.tube
+    def beside(batch: Candidates) -> dict[str, Any]:
+        tube = batch.family.tube.case.tube
 
         def more(name: str) -> float:
-            return float(trial.figure(name, 0) - present.figure(name, 0))
+            return float(batch.trials[0].figure(name, 0) - present.trials[0].figure(name, 0))
 
         return {
             "wall_thickness_m": one(tube.root_diameter - tube.inner_diameter) / 2,
@@ -79,33 +91,31 @@ def retube(enquiry: Enquiry) -> dict[str, Any]:
             "extra_pressure_drop_Pa": more("coolant_pressure_drop_Pa"),
         }
 
-    fitting, others = [trial for trial in trials if trial.fits[0]], [trial for trial in trials if not trial.fits[0]]
-    rows = [listing.in_short(trial, 0) | beside(trial) for trial in trials]
-    before = listing.in_short(present, 0) | beside(present)
-    failed = Counter(code for row in rows for code in {reason["code"] for reason in row["reasons"]})
+    fitting = [tube for tube in tubes if tube.fits[0]]
+    before, *rows = (listing.in_short(tube, 0, tube.trials[0]) | beside(tube) for tube in (present, *tubes))
     found = {
         "near_misses": rows[len(fitting) :],
-        "tried": len(trials),
-        "search": {"marched": len(trials), "screened_out": 0, "outranked": 0, "fit": len(fitting), "failed": failed},
+        **listing.tally(tubes),
         "retubing": {"gain_in": column, "present": before, "tubes": rows},
     }
     if not fitting:
-        nearest = min(others, key=lambda trial: trial.miss[0])
+        nearest = min(tubes, key=lambda tube: tube.miss[0])
         name = str(nearest.family.tube.name).replace("{", "(").replace("}", ")")
         opening = Notice(
             "",
             True,
             f"None of the {{count:d}} tubes tried will do. The nearest, {name}, misses by:",
-            {"count": len(trials)},
+            {"count": len(tubes)},
         )
-        raise listing.nothing_fits(opening, listing.reasons(nearest, 0), "Relax a limit, or list other tubes.", found)
+        why = [notice for _, notice in listing.reasons(nearest, 0)]
+        raise listing.nothing_fits(opening, why, "Relax a limit, or list other tubes.", found)
     shown = fitting[: enquiry.show]
     units = [unit | beside(trial) for unit, trial in zip(listing.in_full([(t, 0) for t in shown]), shown, strict=True)]
     said = enquiry.reader.assumptions
     said.append("The new tubes keep the count, length, pitch, passes, baffles and fouling of the present ones.")
     said.append("They are of the present metal, unless a library lists another. Not every tube is made in every metal.")
     walls = {"new": units[0]["wall_thickness_m"], "old": before["wall_thickness_m"]}
-    if walls["new"] < 0.95 * walls["old"]:
+    if walls["new"] < SAME_GAUGE * walls["old"]:
         message = (
             "The best tube's wall is {new:size} under its fins, and the present one is {old:size}. Pressure and "
             "corrosion are not checked: list the gauges that you accept in select.tubes."

@@ -9,7 +9,7 @@ from typing import TypeAlias
 import numpy as np
 
 from condsize.arrays import Array, one
-from condsize.correlations.shell.bell_delaware import Baffled
+from condsize.correlations.shell.baffles import Baffled
 from condsize.correlations.vibration import CLAMPED, screen
 from condsize.geometry.bundle import Bundle
 from condsize.geometry.materials import MATERIALS
@@ -82,7 +82,9 @@ def _wolverine_shell() -> Part:
     bundle = _WolverineBundle(
         np.full(1, 355), np.full(1, 2), inches(1), inches(1.25), "rotated-square", given_shell=inches(31)
     )
-    bank = Baffled(bundle, tube, inches(16), inches(15 * 16), np.full(1, 10.8 / 31), np.full(1, 2))
+    bank = Baffled(
+        bundle, tube, inches(16), inches(15 * 16), np.full(1, 10.8 / 31), np.full(1, 2), inches(16), inches(16)
+    )
     oil = (597_000 * POUND / 3600, 51.2 * POUND / FOOT**3, 7.0 * POUND / FOOT / 3600)
     drop = np.add(*bank.drops(*(np.full(1, value) for value in oil)))
     note = (
