@@ -8,9 +8,21 @@ import statistics
 import subprocess
 import sys
 import time
+import timeit
+from functools import partial
 from pathlib import Path
 
+import condsize
+
 SPEC = Path(__file__).with_name("select.toml")
+EXAMPLES = SPEC.parents[1] / "examples"
+CASES = {
+    "given flows": (EXAMPLES / "selection.toml", EXAMPLES / "selection-cases.csv"),
+    "implied flows": (
+        EXAMPLES / "selection.toml",
+        {"coolant.inlet_temperature [degC]": [28, 29, 25, 28], "duty.heat [MW]": [2, 2, 2, 1.5]},
+    ),
+}
 BOOK_AREA = 5741  # ft²
 
 
@@ -42,6 +54,16 @@ def selection() -> None:
             f"  best: {best['shell']['tema_type']} {best['shell_diameter_m'] / 0.0254:g} in, {best['tube_count']} "
             f"tubes, {area:.0f} ft² = {area / BOOK_AREA:.2f} of the book's, {best['overdesign']:.1%} over"
         )
+    _cases()
+
+
+def _cases() -> None:
+    """In one process, so that start-up does not flatter the ratio."""
+    for name, (spec, cases) in CASES.items():
+        runs = [partial(condsize.select, spec, cases=table) for table in (None, cases)]
+        runs[1]()
+        one, four = (min(timeit.repeat(run, number=1, repeat=2)) for run in runs)
+        print(f"select, four cases, {name:20}{four:.2f} s = {four / one:.2f} times one case; target 3")
 
 
 if __name__ == "__main__":

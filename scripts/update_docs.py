@@ -12,7 +12,7 @@ from rich.console import Console
 import condsize
 from condsize.report.blocks import Table
 from condsize.report.render import markdown, terminal
-from condsize.report.text import condenser, measurements
+from condsize.report.text import alternatives, condenser, measurements
 from condsize.report.text.listings import LISTINGS
 from condsize.spec.keys import KEYS, MEASURES, example_line
 from condsize.spec.quantities import SI
@@ -53,7 +53,7 @@ def sample_output() -> str:
     result = condsize.design(ROOT / "examples" / "chiller.toml")
     console = Console(file=io.StringIO(), width=80, record=True, legacy_windows=False)
     for part in terminal.renderables(
-        [condenser.answer(result, SI), condenser.ladder(result, SI), condenser.other_models(result, SI)], 80
+        [condenser.answer(result, SI), condenser.ladder(result, SI), *alternatives.other_models(result, SI)], 80
     ):
         console.print(part)
     return "```\n" + "".join(line.rstrip() + "\n" for line in console.export_text().splitlines()) + "```"

@@ -19,6 +19,23 @@ ROOT = Path(__file__).parents[1]
 EXAMPLES = ROOT / "examples"
 CHILLER, STEAM, US_CHILLER = (EXAMPLES / f"{name}.toml" for name in ("chiller", "steam-condenser", "us-chiller"))
 COMMAND = [sys.executable, "-m", "condsize"]
+# The warnings of a rating that rule a unit out.
+FAULTS = {
+    "undersized",
+    "max-pressure-drop",
+    "max-fluid-pressure-drop",
+    "max-length",
+    "max-shell-diameter",
+    "velocity-low",
+    "velocity-high",
+    "velocity-above-target",
+    "vibration",
+    "long-span",
+    "close-baffles",
+    "nozzle-on-baffle",
+    "nozzle-momentum",
+    "low-correction-factor",
+}
 
 
 @dataclass

@@ -145,6 +145,12 @@ class ShellPlan:
         return self.type in ("E", "J")
 
     @property
+    def given_ends(self) -> Array:
+        """The length that the given end spaces take."""
+        inlet, outlet = (np.zeros(1) if end is None else end for end in (self.inlet_spacing, self.outlet_spacing))
+        return (inlet + outlet * (2 if self.type == "J" else 1)) * self.baffled
+
+    @property
     def window(self) -> Array | None:
         """The cut of baffles that have no tubes in their windows."""
         return self.baffle_cut if self.baffled and self.baffle_type == "no-tubes-in-window" else None

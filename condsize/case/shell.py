@@ -36,17 +36,6 @@ def _type(reader: Reader, in_tube: bool, vertical: bool) -> str | None:
     return kind
 
 
-def _check_ends(reader: Reader, kind: str | None) -> None:
-    length, halves = reader.number("bundle.length"), 2 if kind == "J" else 1
-    if length is not None and (given := [key for key in END_KEYS if reader.has(key)]):
-        ends = reader.number(END_KEYS[0], 0) + halves * reader.number(END_KEYS[1], 0)
-        message = (
-            f"The end spaces of {' and '.join(given)} take {{ends:length}}, and the tubes are {{length:length}} long. "
-            "Shorten them."
-        )
-        reader.fault("bad-input", ends > length * (1 + 1e-6), message, ends=ends, length=length)
-
-
 def read_shell(reader: Reader, in_tube: bool, jacketed: bool) -> ShellPlan:
     spacing, supports = _either(reader, BAFFLE_KEYS), reader.number("shell.support_spacing")
     vertical = not in_tube and reader.word("shell.orientation") == "vertical"
@@ -59,7 +48,6 @@ def read_shell(reader: Reader, in_tube: bool, jacketed: bool) -> ShellPlan:
             said.append("An X shell has no baffles: their spacing is taken as that of its supports.")
         spacing, supports = None, spacing if supports is None else supports
     elif kind:
-        _check_ends(reader, kind)
         reader.unused(["shell.crossflow_area"], "between baffles, whose spacing fixes it")
         if baffle_type != EMPTY_WINDOWS:
             reader.unused(["shell.support_spacing"], "where baffles hold the tubes")

@@ -7,7 +7,7 @@ import numpy as np
 from condsize.arrays import Array
 from condsize.case.model import Layout, ShellPlan, Subcooler
 from condsize.case.reader import Reader
-from condsize.case.shell import BAFFLE_KEYS, DIAMETER_KEYS, OF_BAFFLES, read_shell
+from condsize.case.shell import BAFFLE_KEYS, DIAMETER_KEYS, END_KEYS, OF_BAFFLES, read_shell
 from condsize.geometry.bundle import PITCH_RATIO
 from condsize.geometry.tube import Tube
 from condsize.spec.keys.coolant import BOILING
@@ -108,6 +108,18 @@ def read_layout(reader: Reader, tube: Tube) -> Layout:
 
 def _check_counts(reader: Reader, layout: Layout, tube: Tube, jacketed: bool) -> None:
     tubes, passes, shell = layout.tubes, layout.passes, layout.shell
+    if layout.length is not None and reader.has(*END_KEYS):
+        message = (
+            f"The end spaces of {' and '.join(filter(reader.has, END_KEYS))} take {{ends:length}}, and the tubes are "
+            "{length:length} long. Shorten them."
+        )
+        reader.fault(
+            "bad-input",
+            shell.given_ends > layout.length * (1 + 1e-6),
+            message,
+            ends=shell.given_ends,
+            length=layout.length,
+        )
     if passes is not None and shell.head == "u-tube" and not jacketed:
         reader.fault(
             "bad-input", passes % 2 == 1, 'shell.head = "u-tube" needs an even bundle.passes. Change one of the two.'

@@ -60,11 +60,9 @@ def baffles_of(case: Case, bundle: Bundle, length: Array, inlet: Array, outlet: 
     spacing = usual_spacing(case, bundle.shell_diameter) if shell.baffle_spacing is None else shell.baffle_spacing
     halves = 2 if shell.type == "J" else 1
     first = (
-        np.maximum(halves * spacing, standards.nozzle_room(inlet))
-        if shell.inlet_spacing is None
-        else shell.inlet_spacing
+        np.fmax(halves * spacing, standards.nozzle_room(inlet)) if shell.inlet_spacing is None else shell.inlet_spacing
     )
-    last = np.maximum(spacing, standards.nozzle_room(outlet)) if shell.outlet_spacing is None else shell.outlet_spacing
+    last = np.fmax(spacing, standards.nozzle_room(outlet)) if shell.outlet_spacing is None else shell.outlet_spacing
     length = length / halves
     spacing, first, last = (np.minimum(space, length) for space in (spacing, first / halves, last))
     sizes = spacing, length, shell.baffle_cut, shell.sealing_strips, first, last

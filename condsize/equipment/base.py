@@ -123,6 +123,14 @@ class Equipment(ABC):
             return whole / passes
         return np.where((passes > 1) | (self.arrangement == "J"), whole, 1e-300)
 
+    def shelter(self, size: Size) -> Array:
+        """The share of a pool's warming of the coolant that the vapour's tail is spared, by lying beside it.
+
+        Where the tail meets the first pass and the last at once, the last has had all that heat.
+        """
+        mixed = ((self.coolant_passes(size) > 1) | (self.arrangement == "J")) & (not self.crossflow)
+        return np.where(mixed, 0.5, 1.0)
+
     # Its sizes and limits
 
     def first_length(self, load: Load, tubes: Array) -> Array | float:

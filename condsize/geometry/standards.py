@@ -110,8 +110,8 @@ def nozzle_for(flow: Real, density: Real, most_momentum: Real) -> Array:
 def nozzle_room(bore: Real) -> Array:
     """The length of shell that a nozzle takes with its weld, and with an impingement plate under it.
 
-    >>> round(float(nozzle_room(0.305)), 3)
-    0.436
+    >>> round(float(nozzle_room(0.3)), 3)
+    0.43
     """
     return np.asarray(PLATE_WIDTH * np.asarray(bore) + 2 * WELD_ROOM)
 

@@ -45,14 +45,26 @@ def _chart(title: str, x_label: str, y_label: str, lines: list[Line]) -> list[Ch
     return [Chart(title, x_label, y_label, known)] if known else []
 
 
+def _pool_start(result: Data) -> int | None:
+    """The row from which the profile follows a condensate that is warmer than the vent; None if there is none."""
+    profile = result["profile"]
+    fluid, pool = np.array(profile["fluid_temperature_K"], float), result["zones"][-1]
+    if pool["name"] != "subcooling":
+        return None
+    row = int(np.searchsorted(profile["heat_W"], result["duty_W"] - pool["duty_W"] * (1 - 1e-6)))
+    return row if 0 < row < len(fluid) - 1 and fluid[row] > fluid[row - 1] else None
+
+
 def _temperatures(result: Data, area: Array, x_label: str, u: Units) -> list[Chart]:
     def degrees(values: Any) -> Array:
         return shown(values, "temperature", u)
 
     profile, passes = result["profile"], result["pass_profiles"]
     ratio, numbered = result["inputs"]["tube"]["area_ratio"], 1 < len(passes) <= _MOST_NUMBERED
+    fluid, pool = degrees(profile["fluid_temperature_K"]), _pool_start(result)
     lines = [
-        Line("fluid", area, degrees(profile["fluid_temperature_K"]), HOT),
+        Line("fluid", area[:pool], fluid[:pool], HOT),
+        *([Line("condensate", area[pool:], fluid[pool:], HOT, dashed=True)] if pool else []),
         Line("wall", area, degrees(profile["wall_temperature_K"]), METAL, dashed=True),
     ]
     for index, each in enumerate(passes):
@@ -66,7 +78,8 @@ def _temperatures(result: Data, area: Array, x_label: str, u: Units) -> list[Cha
 def _curve(result: Data, u: Units) -> list[Chart]:
     profile, x_label = result["profile"], axis_label("Heat released", "power", u)
     heat = shown(profile["heat_W"], "power", u)
-    temperature = Line("", heat, shown(profile["fluid_temperature_K"], "temperature", u), HOT)
+    pool = _pool_start(result)
+    temperature = Line("", heat[:pool], shown(profile["fluid_temperature_K"], "temperature", u)[:pool], HOT)
     shares = [Line("vapour, by mass", heat, shown(profile["vapour_fraction"], "fraction", u), HOT)]
     if result["gas_resistance_share"]:
         shares.append(Line("gas's share of 1/U", heat, shown(profile["gas_share"], "fraction", u), GREY, dashed=True))

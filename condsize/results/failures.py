@@ -258,6 +258,13 @@ def failures(outcome: Outcome) -> list[Notice]:
             size.tubes > MOST_TUBES,
             "The tube count binds: over ten million. Raise bundle.length or the bore.",
         ),
+        Notice(
+            "end-spaces",
+            size.length < case.layout.shell.given_ends,
+            "shell.inlet_spacing and shell.outlet_spacing bind: they take {ends:length}, and the duty needs tubes of "
+            "only {length:length}. Shorten them, or use fewer tubes.",
+            {"ends": case.layout.shell.given_ends, "length": size.length},
+        ),
         *limits(outcome),
     ]
     if case.unknown == "count":

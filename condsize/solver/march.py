@@ -310,6 +310,7 @@ class March:
         else:
             excess = at_edges(_NONE, vapour_phase.kelvins(state, "excess"), self.shells) if "excess" in state else _NONE
             gain = (load.coolant_subcooled - load.coolant_inlet) * load.lag / (load.lag + load.subcooling + 1e-300)
+            gain = gain * self.equipment.shelter(side.size)
             running = vapour_phase.departure_in(state).running
             course = CurveCourse(load, even, pressure, excess, side.lengthwise, case.two_temperatures, running, gain)
         return Segments(self.equipment, side, even, course, heat, side.wet_coolant(dry_heat))

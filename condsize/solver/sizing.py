@@ -59,6 +59,7 @@ def _tier(job: Job, found: Candidate) -> Array:
     poor = (found.correction_factor < LEAST_FACTOR) | squat(size.length, job.shell_diameter(size))
     if layout.length is None and layout.shell.baffle_spacing is not None:
         poor = poor | (size.length < 2 * layout.shell.baffle_spacing)  # there is no room for a baffle
+    poor = poor | (size.length < layout.shell.given_ends)
     if layout.length is not None and in_segments(job.case):
         poor |= found.velocity < STAGNANT
     return np.where(found.passing, np.where(poor, POOR, np.where(awkward, LONG, BEST)), BEYOND)

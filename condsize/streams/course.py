@@ -130,7 +130,7 @@ class CurveCourse(Course):
 
     @cached_property
     def hot(self) -> Array:
-        """The wet-bulb temperature. The tail shares the first pass with the pool, which so does not warm it."""
+        """The wet-bulb temperature, with what the tail gains by sharing the first pass with the pool."""
         hot = self.ends.temperature + self.sensible_share * self.ends.superheat
         return np.asarray(hot + self.coolant_gain * self.fall / (self.fall[-1, -1] + 1e-300))
 

@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 from condsize.correlations import hei
-from condsize.correlations.shell.bell_delaware import Baffled, bank_friction, bank_j, two_phase_share
+from condsize.correlations.shell.baffles import Baffled
+from condsize.correlations.shell.bell_delaware import bank_friction, bank_j, two_phase_share
 from condsize.geometry.bundle import Bundle
 from condsize.geometry.tube import Tube
 from condsize.properties.diffusion import wilke_weights
@@ -25,7 +26,16 @@ def test_the_j_factors_agree_with_ht(spacing, cut, strips):
     """The same equations, with the areas worked out here from the Heat Exchanger Design Handbook's."""
     tubes, tube, pitch, shell = 300, 0.01905, 0.0254, 0.59
     bundle = Bundle(full(tubes), full(2), full(tube), full(pitch), "square", "split-ring", full(shell))
-    bank = Baffled(bundle, Tube.plain(tube, 0.016, 50), full(spacing), full(4), full(cut), full(strips))
+    bank = Baffled(
+        bundle,
+        Tube.plain(tube, 0.016, 50),
+        full(spacing),
+        full(4),
+        full(cut),
+        full(strips),
+        full(spacing),
+        full(spacing),
+    )
     limit = bundle.diameter[0]
     angle = 2 * np.arccos(shell * (1 - 2 * cut) / (limit - tube))
     window = (angle - np.sin(angle)) / (2 * np.pi)

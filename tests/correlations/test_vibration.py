@@ -56,11 +56,15 @@ def test_a_separate_working_of_temas_equations():
 
 def test_each_criterion_gives_its_own_notice():
     found = screened(velocity=np.array([1.0, 1.7, 10.5]), span=np.array([1.0, 1.0, 0.2]))
-    assert [n.where.tolist() for n in found.notices()] == [[False, True, False], [False] * 3, [False, False, True]]
-    assert "0.85 times the critical velocity" in found.notices()[0].text(1, SI)
+    assert [n.where.tolist() for n in found.notices("vapour", "a wider pitch")] == [
+        [False, True, False],
+        [False] * 3,
+        [False, False, True],
+    ]
+    assert "0.85 times the critical velocity" in found.notices("vapour", "a wider pitch")[0].text(1, SI)
     light = screened(density=1.0, velocity=0.75 * screened(density=1.0).critical_velocity, sound_speed=400.0)
-    assert [bool(n.where) for n in light.notices()] == [False, True, False]
-    assert all("{" not in n.text(0, SI) for n in light.notices())
+    assert [bool(n.where) for n in light.notices("vapour", "a wider pitch")] == [False, True, False]
+    assert all("{" not in n.text(0, SI) for n in light.notices("vapour", "a wider pitch"))
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)

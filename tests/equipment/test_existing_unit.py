@@ -86,6 +86,7 @@ def test_u_tubes_take_even_passes():
     assert rate(u_tubes, {"bundle.passes": None}).passes == 2
     assert "even" in refusal(UNIT, u_tubes | {"bundle.passes": 3}, condsize.rate)
     free = dict.fromkeys(("bundle.tubes", "bundle.passes", "bundle.length")) | {"fluid.saturation_temperature": "60 C"}
+    free |= {"bundle.max_length": "8 m"}
     assert condsize.design(UNIT, free).passes == 1
     result = condsize.design(UNIT, free | u_tubes)
     assert result.passes == 2 and result.tube_count % 2 == 0

@@ -36,13 +36,14 @@ COMMANDS = [
 
 @pytest.mark.parametrize("path", SPECS, ids=lambda path: path.stem)
 def test_each_example_sizes_without_a_warning(path, tmp_path):
-    """Bar the surface condenser's, which says that it needs steam lanes, and the wet overhead's, of its two liquids."""
+    """Bar those of steam lanes, of two liquids, and of the hot wall of a laboratory's steam tube."""
     bundle = tomli.loads(path.read_text(encoding="utf-8")).get("bundle", {})
     command = "rate" if "tubes" in bundle and "length" in bundle else "design"
     ran = cli(command, path, "--report", tmp_path / "sheet.html")
     assert ran.code == 0, ran.out + ran.err
     assert re.search(r"\d+ tubes? × [\d.]+ m, \d+ pass", ran.out.partition("╰")[0])
     expected = {"surface-condenser": {"fluid-pressure-drop"}, "wet-overhead": {"two-liquids", "subcooling-area"}}
+    expected |= dict.fromkeys(("in-tube-horizontal", "in-tube-vertical", "steam-rig"), frozenset({"skin-temperature"}))
     assert codes(cli(command, path, "--json").json) <= expected.get(path.stem, set())
     assert max(map(len, ran.out.splitlines())) <= 80
 

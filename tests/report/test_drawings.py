@@ -81,5 +81,5 @@ def test_the_side_view_gives_its_sizes_in_the_readers_units():
         0.7874, 3.048, 0.01905, 0.0238, "square", 500, 2, baffle_spacing=0.508, inlet_nozzle=0.254, in_series=2
     )
     shown = words(side_view(shape, Units("us"))).splitlines()
-    expected = ["Tubes 10 ft", "31 in bore", "Vapour in, 10 in bore", "5 baffles at 20 in, 25 % cut"]
+    expected = ["Cooled length 10 ft", "31 in bore", "Vapour in, 10 in bore", "5 baffles at 20 in, 25 % cut"]
     assert {*expected, "One of 2 shells in series"} <= set(shown) and "Not to scale" not in shown

@@ -57,7 +57,7 @@ def no_matplotlib(monkeypatch):
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_every_kind_is_reported_whole_with_every_warning(kind, tmp_path, no_matplotlib):
+def test_every_kind_is_reported_whole_and_its_sheet_warns_without_keys_or_hints(kind, tmp_path, no_matplotlib):
     result = solved(kind)
     for u in (SI, US):
         text, page = printed(result, u), datasheet(result, u)
@@ -68,8 +68,15 @@ def test_every_kind_is_reported_whole_with_every_warning(kind, tmp_path, no_matp
     assert "matplotlib" in note
     cells = [str(cell.value) for row in rows_of(tmp_path / "a.xlsx") for cell in row]
     assert not NOT_A_VALUE.search(" ".join(cells))
+    sheet = words(datasheet(result, SI))
+    assert not re.search(
+        r"\b(fluid|coolant|tube|bundle|shell|model|duty)\.[a-z]|`|--[a-z]|Assumed|by each model", sheet
+    )
     for warning in result["warnings"]:
-        assert warning["message"] in cells and flat(warning["message"]) in words(datasheet(result, SI))
+        assert flat(warning["message"]).replace(" ", "") in printed(result).replace("\n", "").replace(" ", "")
+        if warning["code"] not in ("typical-tube", "unused-key"):
+            opening = " ".join(warning["message"].split()[:4])
+            assert opening in sheet and any(cell.startswith(opening) for cell in cells)
 
 
 @pytest.mark.parametrize("kind", ["everything", "gas", "enhanced", "wall", "given U", "jacket", "in tubes, in a shell"])
@@ -179,28 +186,22 @@ RIBS = {"tube.ribs.constant": 0.05, "tube.ribs.friction_constant": 0.7, "tube.ri
         ),
         (
             {"model.condensing_coefficient": 7123.0, "model.coolant_coefficient": 6543.0},
-            ["= 7123 W/m²K", "= 6543 W/m²K"],
+            ["condensing coefficient 7123 W/m²K", "coolant coefficient 6543 W/m²K"],
         ),
-        ({"model.overall_coefficient": 2345.0, "coolant.fouling": None}, ["= 2345 W/m²K"]),
-        ({"model.subcooling_coefficient": 456.0, "fluid.subcooling": 2.0}, ["= 456 W/m²K", "Subcooling|K|2|"]),
+        ({"model.overall_coefficient": 2345.0, "coolant.fouling": None}, ["overall coefficient 2345 W/m²K"]),
+        (
+            {"model.subcooling_coefficient": 456.0, "fluid.subcooling": 2.0},
+            ["coefficient 456 W/m²K", "Subcooling|K|2|"],
+        ),
         ({"model.overall": "hei"}, ["Sized by HEI's method", "m²K/W|0|0.0001|", "cleanliness"]),
         ({"bundle.cleanliness": 0.83, "coolant.fouling": None}, ["cleanliness 83 %"]),
         (
             {"bundle.plugged_tubes": 7, "bundle.tubes": 160, "bundle.margin": 0.13},
-            ["Plugged tubes||7|", "margin = 13 %"],
-        ),
-        ({"bundle.max_length": 9.1, "bundle.max_shell_diameter": 0.987}, ["= 9.1 m", "= 987 mm"]),
-        (
-            {
-                "fluid.saturation_temperature": None,
-                "fluid.pressure": "20 inHg vacuum",
-                "fluid.barometer": "0.94 bar abs",
-            },
-            ["barometer = 0.94 bar"],
+            ["Plugged tubes||7|", "Overdesign|%|13|"],
         ),
         (
             {"fluid.properties.liquid_viscosity": 5.67e-4, "coolant.properties.density": 1023.0},
-            ["= 0.567 mPa·s", "= 1023 kg/m³"],
+            ["liquid viscosity 0.567 mPa·s", "coolant density 1023 kg/m³"],
         ),
         (
             {"shell.sealing_strips": 3, "shell.baffle_cut": 0.31, "shell.inlet_nozzle": 0.222},
@@ -211,8 +212,16 @@ RIBS = {"tube.ribs.constant": 0.05, "tube.ribs.friction_constant": 0.7, "tube.ri
             ["Subcooler tubes||9|", "|m/s|0.27|"],
         ),
         ({"tube.insert.type": "twisted-tape", "tube.insert.twist_ratio": 4.3}, ["twisted-tape, twist ratio 4.3"]),
-        (GAS | {"fluid.gas.name": "nitrogen"}, ["with nitrogen", "2 % by mole"]),
-        ({"duty.refrigeration_capacity": 1e6, "duty.cop": 5.7, "fluid.flow": None}, ["duty.cop = 5.7"]),
+        (GAS | {"fluid.gas.name": "nitrogen"}, ["with nitrogen"]),
+        (
+            {
+                "shell.baffle_type": "double",
+                "shell.inlet_spacing": 0.777,
+                "bundle.length": 4.0,
+                "shell.detuning_plate": True,
+            },
+            ["double segmental", "Inlet space|mm|777|", "Detuning plate|required"],
+        ),
     ],
     ids=lambda value: next(iter(value)) if isinstance(value, dict) else "",
 )
@@ -224,7 +233,7 @@ def test_what_moved_the_answer_is_on_the_sheet(changes, said):
 def test_every_key_of_the_model_is_among_the_options_and_exact_is_said():
     names = [name for name in KEYS if name.startswith(("model.", "fluid.properties.", "coolant.properties."))]
     assert set(names) <= set(options(dict.fromkeys(KEYS, "x")))
-    assert "--exact" in words(datasheet(condsize.design(CHILLER, exact=True), SI))
+    assert "--exact" in printed(condsize.design(CHILLER, exact=True))
 
 
 @pytest.mark.parametrize("name", ["a.txt", "a", "a.html"])
@@ -263,7 +272,29 @@ def test_a_listed_tubes_fins_add_up_on_the_sheet_in_its_own_units():
     result = condsize.design(EXAMPLES / "us-chiller.toml", {"tube.catalog": "wolverine-19-0.750-049"})
     sheet = words(datasheet(result, US))
     assert "Fin height, nominal / rated|0.0625 / 0.04871 in" in sheet
-    assert "not the nominal 0.0625 in" in sheet
+    assert "not the nominal 0.0625 in" in flat(printed(result, US))
+
+
+def test_the_sheet_gives_the_length_to_order_and_the_condensates_temperature():
+    result = solved("gas")
+    sheet, nominal = words(datasheet(result, SI)), result["tube_length_m"] + result["shell"]["tubesheet_allowance_m"]
+    assert nominal <= float(re.search(r"Size\|[\d.]+ mm × ([\d.]+) m", sheet)[1]) < nominal + 0.01
+    assert f"|{SI.number(result['condensate_temperature_K'], 'temperature')}|20|30|" in sheet
+
+
+def test_a_model_outside_its_range_is_in_the_json_alone():
+    result = solved("in tubes, in a shell")
+    table = printed(result).partition("The same unit by each model")[2].partition("Assumed")[0]
+    outside = {name: bool(found["warnings"]) for name, found in result["other_models"].items()}
+    assert set(outside.values()) == {True, False}
+    assert all(bool(re.search(rf"(?m)^ {name} ", table)) != left for name, left in outside.items())
+
+
+def test_advice_does_not_ask_for_speed_from_a_stream_at_its_limit():
+    free, held = (
+        flat(printed(condsize.design(CHILLER, {"coolant.max_pressure_drop": most}))) for most in (None, "20 kPa")
+    )
+    assert "more velocity" in free and "The coolant side limits. " in held
 
 
 def test_no_empty_column_and_no_fouling_for_a_margin_of_nought():

@@ -43,7 +43,7 @@ def test_ratings_in_one_batch_are_those_of_rate():
     specs = [condsize.load_spec(EXAMPLES / "retubing.toml", each) for each in (*changes, {}, {"bundle.tubes": 380})]
     for spec, found in zip(specs, rate_together(specs), strict=True):
         alone = condsize.rate(spec)
-        assert list(found) == list(alone) and found["assumptions"] == alone.assumptions
+        assert list(found) == list(alone) and found["assumptions"] == alone.assumptions[:-1]  # of [select]
         assert [w["code"] for w in found["warnings"]] == [w["code"] for w in alone.warnings]
         assert found["saturation_temperature_K"] == pytest.approx(alone.saturation_temperature_K, abs=1e-3)
         for name, other in alone.other_models.items():

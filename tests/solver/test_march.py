@@ -212,7 +212,7 @@ def test_a_design_that_loses_most_of_its_pressure_rates_back():
         "coolant": {"inlet_temperature": 305.5, "outlet_temperature": 321.3, "fouling": 1.3e-4},
         "tube": {"catalog": "hpt-265035", "material": "steel"},
         "bundle": {"tubes": 1352, "passes": 8},
-        "shell": {"type": "E"},
+        "shell": dict.fromkeys(("baffle_spacing", "inlet_spacing", "outlet_spacing"), 0.68),
     }
     result = condsize.design(spec)
     assert result.fluid_outlet_pressure_Pa < 0.5 * result.saturation_pressure_Pa

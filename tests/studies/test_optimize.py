@@ -47,7 +47,7 @@ def test_cost_in_four_variables_against_a_grid(study):
     vary = {
         "tube.fin_density": np.linspace(600, 2200, 17),
         "tube.fin_height": np.linspace(0.5e-3, 1.5e-3, 11),
-        "coolant.velocity": np.linspace(1, 3, 21),
+        "coolant.velocity": np.linspace(1, 3, 61),
         "bundle.passes": [1, 2, 4],
     }
     grid = pd.DataFrame(condsize.sweep(STUDY, vary)).query("tube_length_m <= 5")

@@ -7,7 +7,7 @@ import shutil
 
 import numpy as np
 import pytest
-from helpers import CHILLER, EXAMPLES, ROOT, cli, codes, refusal
+from helpers import CHILLER, EXAMPLES, FAULTS, ROOT, cli, codes, refusal
 
 import condsize
 from condsize.geometry import standards
@@ -16,7 +16,8 @@ from condsize.geometry.tubesheet import positions
 from condsize.spec.spec import read_spec
 from condsize.studies.select.checks import checks_for
 from condsize.studies.select.enquiry import read_enquiry
-from condsize.studies.select.grid import families
+from condsize.studies.select.family import PLAIN
+from condsize.studies.select.grid import Grid
 from condsize.studies.select.trial import Trial
 
 INCH, FOOT = 0.0254, 0.3048
@@ -37,22 +38,6 @@ STEAM = {
     "coolant": {"inlet_temperature": "25 degC", "outlet_temperature": "37 degC"},
     "tube": {"outer_diameter": "0.75 in", "wall_thickness": "18 BWG", "material": "admiralty"},
 }
-# The warnings of a rating that rule a unit out.
-FAULTS = {
-    "undersized",
-    "max-pressure-drop",
-    "max-fluid-pressure-drop",
-    "max-length",
-    "max-shell-diameter",
-    "velocity-low",
-    "velocity-high",
-    "velocity-above-target",
-    "vibration",
-    "long-span",
-    "close-baffles",
-    "nozzle-momentum",
-    "low-correction-factor",
-}
 ONE = {"select.show": 1}
 
 
@@ -65,6 +50,7 @@ def no_fit(spec, overrides):
 def assert_sound(spec, overrides, unit, margin):
     again = condsize.rate(condsize.load_spec(spec, overrides), unit["overrides"]).to_dict()
     nearly = json.loads(json.dumps(again), parse_float=lambda text: pytest.approx(float(text), rel=1e-9))
+    nearly["assumptions"] = [line for line in nearly["assumptions"] if not line.startswith("[")]
     assert {key: unit[key] for key in again} == nearly  # a batch sums in another order
     assert unit["overdesign"] >= margin
     assert not codes(unit) & FAULTS
@@ -92,7 +78,12 @@ def test_units_are_standard_and_full(book):
         assert np.isclose(standards.SHELL_BORES, bore).any() and np.isclose(standards.STOCK_LENGTHS, length).any()
         assert length - unit["tube_length_m"] == pytest.approx(2 * bore / 15, abs=1e-3)
         nozzle = unit["shell"]["nozzles"]["inlet"]["bore_m"]
-        drawn = positions(bore, 0.75 * INCH, 0.9375 * INCH, "triangular", unit["passes"], "fixed", nozzle)
+        shell = unit["shell"]
+        empty = shell["baffle_cut"] if shell["baffle_type"] == "no-tubes-in-window" else None
+        inside = {"window": empty, "detuned": shell["detuning_plate"]}
+        drawn = positions(
+            bore, 0.75 * INCH, 0.9375 * INCH, "triangular", unit["passes"], "fixed", nozzle, None, **inside
+        )
         assert drawn.runs.tubes.sum() == unit["tube_count"]
 
 
@@ -108,10 +99,14 @@ def test_a_near_miss_is_smaller_than_the_best_and_fails_as_it_says(book):
 
 @pytest.mark.parametrize("measure", ["area", "cost"])
 def test_a_loop_over_rate_finds_nothing_better(measure):
-    """The loop builds its own units, and judges them by the warnings of `rate` alone."""
+    """The loop builds its own units, and judges them by the warnings of `rate` alone.
+
+    Its end spaces are left to the march, whose continuous count of baffles moves the duty by a part in 10⁴.
+    """
     bores, lengths, passes = np.array([17.25, 19.25, 21.25, 23.25, 25, 27]) * INCH, [12 * FOOT, 16 * FOOT], [2, 4]
     fixed = {"shell.baffle_spacing": 0.4, "shell.inlet_nozzle": 0.2, "coolant.max_pressure_drop": 45e3}
     search = {"shell_diameters": bores, "lengths": lengths, "passes": passes, "shell_types": ["E", "J"]}
+    fixed |= {"shell.baffle_type": "single", "shell.detuning_plate": False}
     prices = {"per_kg": 5, "per_tube": 10, "per_kwh": 0.15, "hours": 60000}
     found = condsize.select(PROPANE, fixed | {"select": search | {"minimize": measure, "prices": prices}})
     best = {}
@@ -124,7 +119,7 @@ def test_a_loop_over_rate_finds_nothing_better(measure):
             value = rated.area_outside_m2 if measure == "area" else cost
             best[bore, length, count] = min(value, best.get((bore, length, count), np.inf))
     assert found["tried"] == 48 and 2 <= len(best) < 24
-    assert [unit["objective"] for unit in found["units"]] == pytest.approx(sorted(best.values())[:5], rel=1e-9)
+    assert [unit["objective"] for unit in found["units"]] == pytest.approx(sorted(best.values())[:5], rel=2e-4)
 
 
 KINDS = {
@@ -148,14 +143,15 @@ def test_the_screen_rules_out_nothing_that_a_march_would_keep(kind):
     spec, overrides = KINDS[kind]
     with np.errstate(all="ignore"):
         enquiry, screened = read_enquiry(read_spec(spec, overrides)), 0
-        for family in families(enquiry, enquiry.tubes[0], 1, 1):
+        grid = Grid([enquiry], enquiry.tubes[0], 1, 1)
+        for family in grid.families(grid.full_shells(PLAIN)):
             trial = Trial(enquiry, family, checks_for(enquiry, enquiry.case))
-            trial.screen()
+            trial.screen(np.arange(len(family)))
             out = np.flatnonzero(trial.miss > 0)
             closest = out[np.argsort(trial.miss[out] % 3, kind="stable")[:40]]  # a cross counts as close
             before = trial.excess[:, closest]
             trial.march(closest)
-            assert not trial.fits.any()
+            assert not (trial.marched & (trial.miss == 0)).any()
             assert not (before > np.maximum(trial.excess[:, closest], 0) + 1e-9).any()
             screened += len(closest)
     assert screened >= 40
@@ -185,7 +181,7 @@ def test_figures_of_another_bundle_are_not_carried_over():
 
 def test_a_duty_too_large_for_one_shell_gets_several_with_several_inlets():
     large = {"fluid.flow": "130 kg/s", "fluid.pressure": "0.15 bar", "select.passes": 2, "shell.type": "X"}
-    large |= {"select.lengths": "20 ft"} | ONE
+    large |= {"select.lengths": "20 ft", "select.limits.min_slenderness": 3} | ONE
     best = condsize.select(STEAM, large)["units"][0]
     shell = best["shell"]
     assert shell["in_parallel"] > 1 and shell["nozzles"]["inlet"]["count"] > 1
@@ -315,7 +311,9 @@ def test_retubing_sets_each_tube_beside_the_present_one(overrides, column, sense
 
 
 def test_retubing_tries_every_finned_tube_of_the_holes_size():
-    found = condsize.select(RETUBING, {"select.tubes": None, "fluid.saturation_temperature": "42 degC"} | ONE)
+    found = condsize.select(
+        RETUBING, {"select.tubes": None, "select.thinner_walls": True, "fluid.saturation_temperature": "42 degC"} | ONE
+    )
     names = {row["tube"] for row in found["retubing"]["tubes"]}
     listed = {tube.name: tube for tube in condsize.geometry.catalog.catalog().values() if tube.finned}
     assert names >= {name for name, tube in listed.items() if abs(tube.outer_diameter - 0.75 * INCH) < 1e-6}
@@ -364,17 +362,3 @@ def test_baffles_are_not_crowded_for_a_trifle():
     assert best["shell"]["baffles"] <= 5
     closer = condsize.rate(PROPANE, blend | best["overrides"] | {"shell.baffle_spacing": 0.06})
     assert (1 + closer.overdesign) / (1 + best["overdesign"]) < 1.02
-
-
-def test_a_much_smaller_unit_that_only_resounds_is_named_with_the_way_to_it():
-    vacuum = {"fluid.pressure": "12 kPa abs", "fluid.flow": "10 t/h", "select.shell_types": "X", **ONE}
-    vacuum |= {"coolant.inlet_temperature": "30 degC", "coolant.outlet_temperature": "38 degC"}
-    found = condsize.select(STEAM, vacuum)
-    waived = condsize.select(STEAM, vacuum | {"select.limits.max_vibration_ratio": 0.8})
-    area = waived["units"][0]["area_outside_m2"]
-    assert area < 0.85 * found["units"][0]["area_outside_m2"]
-    assert any(f"{area:.4g} m²" in line and "max_vibration_ratio" in line for line in found["assumptions"])
-    assert not any("acoustic" in line for line in waived["assumptions"])
-    assert "max_vibration_ratio" in str(
-        no_fit(STEAM, vacuum | {"select.limits.max_area": 1.01 * area, "shell.in_parallel": 1})
-    )

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import replace
 from datetime import date
 
 from condsize._version import __version__
-from condsize.report.blocks import Data, Notes, joined, plural
+from condsize.report.blocks import Data, Notes, joined, label_and_kind, plural
 from condsize.report.charts import charts
 from condsize.report.datasheet.construction import construction, nominal_length, size_and_type, vibration
 from condsize.report.datasheet.form import Form, Section, Sheet, lines_in, lines_of, words
@@ -22,6 +23,7 @@ from condsize.spec.quantities import Units
 
 _PAGE = 69  # lines that the first page holds under its header, on US Letter, which is shorter than A4
 _BACK, _LINE = 72, 13.6  # the second page's lines, and the height of one in the drawings' units
+_LIBRARY = re.compile(r"(?:CoolProp|thermo|chemicals) [\d.]*\d")
 _SCOPE = "This is a thermal design. Pressure parts, corrosion allowances and the code are the fabricator's."
 
 
@@ -41,7 +43,19 @@ def _remarks(result: Data) -> list[str]:
     ]
 
 
-def _basis(result: Data) -> Section:
+def _given(result: Data, u: Units) -> str:
+    """The coefficients and properties that the designer gave in place of ours."""
+    parts = []
+    for key, value in result["inputs"]["options"].items():
+        side, *_, name = key.split(".")
+        if ".properties." in key or (side == "model" and name.endswith("_coefficient")):
+            parts.append(
+                f"{'coolant ' * (side == 'coolant')}{name.replace('_', ' ')} {u(value, label_and_kind(key)[1])}"
+            )
+    return "; ".join(parts)
+
+
+def _basis(result: Data, u: Units) -> Section:
     model = result["inputs"]["model"]
     films, exponent, rows = result["overall_model"] == "films", model["row_exponent"], result.get("rows")
     condensing = joined(
@@ -63,10 +77,12 @@ def _basis(result: Data) -> Section:
         by=". ",
     )
     entries = (entry for side in result["properties"].values() for entry in side.values())
-    sources = dict.fromkeys(
-        entry["source"].partition(" (")[0] for entry in entries if entry["source"] and entry["value"]
+    libraries = (_LIBRARY.findall(entry["source"] or "") for entry in entries if entry["value"])
+    sources = dict.fromkeys(name for found in libraries for name in found)
+    return Section(
+        "Basis",
+        words("Methods", methods + ".") + words("Properties", "; ".join(sources)) + words("Given", _given(result, u)),
     )
-    return Section("Basis", words("Methods", methods + ".") + words("Properties", "; ".join(sources)))
 
 
 def _height(part: Section | Notes) -> float:
@@ -104,7 +120,7 @@ def sheet_of(result: Data, u: Units) -> Sheet:
     movable: list[Section | Notes] = [
         *warned,
         *vibration(result, form),
-        _basis(result),
+        _basis(result, u),
         Notes("Remarks", _remarks(result)),
     ]
     for part in movable:

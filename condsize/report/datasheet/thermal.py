@@ -136,7 +136,7 @@ def heat_transfer(result: Data, form: Form) -> Section:
     rated = bool(readings_lines(result, form.u))
     service = required_coefficient(result)
     clean = service / result["cleanliness"] if rated else result["U_clean_W_m2K"]
-    own_clean = "U clean, outside" if rated or result["overall_model"] == "films" else "U clean by our films, outside"
+    films = result["overall_model"] == "films"
     fields: list[Field] = [
         ("Heat exchanged", result["duty_W"], "power"),
         ("MTD, corrected", result["mean_temperature_difference_K"], "difference"),
@@ -150,7 +150,7 @@ def heat_transfer(result: Data, form: Form) -> Section:
         ("Gas phase's share of 1/U", result["gas_resistance_share"] or None, "fraction"),
         ("U service (required), outside", outside(service), "coefficient"),
         ("U fouled, outside", None if rated else result["U_outside_W_m2K"], "coefficient"),
-        (own_clean, outside(clean), "coefficient"),
+        ("U clean, outside", outside(clean) if rated or films else None, "coefficient"),
         ("U fouled, on the root area", result["U_W_m2K"] if ratio > 1.001 and not rated else None, "coefficient"),
         ("U clean by HEI, outside", hei.get("U_clean_W_m2K"), "coefficient"),
         (f"h condensing, {hot.area}", hot.value, "coefficient"),
@@ -158,5 +158,7 @@ def heat_transfer(result: Data, form: Form) -> Section:
     ]
     parts = ladder.resistances(result)
     shares = (f"{ladder.label(name, result)} {percent(part / sum(parts.values()))}" for name, part in parts.items())
-    rows = form.fields(fields) + words("Shares of 1/U", "; ".join(shares) if len(parts) > 1 and not rated else "")
+    rows = form.fields(fields) + words(
+        "Shares of 1/U", "; ".join(shares) if len(parts) > 1 and films and not rated else ""
+    )
     return Section("Heat transfer", rows)

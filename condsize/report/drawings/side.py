@@ -117,7 +117,7 @@ def _nozzle(frame: _Frame, nozzle: _Nozzle, tag: str) -> str:
     half, side, parts = _half_width(frame, nozzle.bore, nozzle.on_shell), nozzle.side, []
     face = frame.radius + 13
     for u in nozzle.places:
-        parts.append(frame.box(u - half, u + half, 0, side * face, stroke_width=1.3))
+        parts.append(frame.box(u - half, u + half, 0, side * face, stroke_width=1.3, data_part="nozzle"))
         parts.append(frame.box(u - half - 2, u + half + 2, side * face, side * (face + 2), fill=_METAL))
         ends = frame(u, side * (face + 5)), frame(u, side * (face + 18))
         tail, tip = ends[::-1] if nozzle.name.endswith(" in") else ends
@@ -200,7 +200,7 @@ def _dimensions(shape: Shape, frame: _Frame, show: svg.Show) -> list[str]:
     length, radius, thin = frame.length, frame.radius, {"stroke": svg.GREY, "stroke_width": 0.4}
     below, beyond = -radius - 52, length + _LONG + (16 if frame.vertical else 24)
     beyond -= 8 * (shape.head in ("fixed", "u-tube"))
-    tubes = f"{'Straight legs' if shape.head == 'u-tube' else 'Tubes'} {show(shape.tube_length, 'length')}"
+    tubes = f"{'Straight legs' if shape.head == 'u-tube' else 'Cooled length'} {show(shape.tube_length, 'length')}"
     bore = f"{show(shape.shell_diameter, 'size')} bore"
     return [
         *(svg.line(frame(u, -radius - 7), frame(u, below - 3), **thin) for u in (0, length)),

@@ -26,7 +26,9 @@ def widest_nozzles(result: Data) -> dict[str, Any]:
     every = [result["shell"]["nozzles"], *(case["nozzles"] for case in result.get("cases", ()))]
 
     def size(nozzle: Data | None) -> tuple[float, float]:
-        return (nozzle["bore_m"] ** 2 * nozzle.get("count", 1), nozzle["momentum_kg_m_s2"]) if nozzle else (0, 0)
+        if not (nozzle and nozzle["bore_m"]):
+            return 0, 0
+        return nozzle["bore_m"] ** 2 * nozzle.get("count", 1), nozzle["momentum_kg_m_s2"] or 0
 
     return {name: max((nozzles[name] for nozzles in every), key=size) for name in every[0]}
 

@@ -75,7 +75,7 @@ def _cut(ax: Axes, result: Data, key: str, u: Units) -> None:
     if key in result["near_best"]:
         low, high = shown(result["near_best"][key], kind, u)
         ax.axvspan(low, high, color=HOT, alpha=0.1, linewidth=0, label="within 1 %")
-    if key.startswith("tube.fin_"):
+    if key.startswith("tube.fin_") and result["best"]["flooded_fraction"] is not None:
         _flooding(ax, x, curve, u)
     if kind == "count":
         ax.locator_params(axis="x", integer=True)

@@ -41,6 +41,7 @@ class Candidates:
 
     def __post_init__(self) -> None:
         self.superseded = np.zeros(len(self.family), bool)  # a plainer unit of the same size fits
+        self.settled = np.zeros(len(self.family), bool)  # it has been through every case that it needs
 
     @property
     def family(self) -> Family:
@@ -54,6 +55,17 @@ class Candidates:
     def hardest_first(self) -> list[Trial]:
         return sorted(self.trials, key=_ease) if len(self.trials) > 1 else self.trials
 
+    @cached_property
+    def _stages(self) -> list[list[Trial]]:
+        """The hardest case alone, and then the rest in as few batches as their specs allow."""
+        stages: list[list[Trial]] = []
+        for trial in self.hardest_first[1:]:
+            if home := next((stage for stage in stages if stage[0].differences(trial) is not None), None):
+                home.append(trial)
+            else:
+                stages.append([trial])
+        return [self.hardest_first[:1], *stages]
+
     @property
     def miss(self) -> Array:
         """In the worst case so far."""
@@ -66,14 +78,19 @@ class Candidates:
 
     @property
     def marched(self) -> Mask:
-        """In every case."""
-        return np.asarray(np.all([trial.marched for trial in self.trials], axis=0))
+        """In every case that was asked for."""
+        return np.asarray(np.all([trial.marched for trial in self.asked], axis=0))
 
     @property
     def fits(self) -> Mask:
-        if not (marched := self.marched).any():
+        if not (marched := np.asarray(np.all([trial.marched for trial in self.trials], axis=0))).any():
             return marched
         return np.asarray(marched & (self.miss == 0) & ~self.superseded)
+
+    @property
+    def hopeful(self) -> Mask:
+        """Those that pass their hardest case, and wait for the rest."""
+        return np.asarray(self.hardest_first[0].marched & (self.miss == 0) & ~self.settled & ~self.superseded)
 
     def screen(self) -> None:
         left = np.arange(len(self.family))
@@ -81,10 +98,13 @@ class Candidates:
             trial.screen(left)
             left = left[trial.miss[left] == 0]
 
-    def march(self, index: Array, whatever_they_miss: bool = False) -> None:
-        for trial in self.hardest_first:
-            index = index if whatever_they_miss else index[self.miss[index] == 0]
-            if len(fresh := index[~trial.marched[index]]):
+    def march(self, index: Array, whatever_they_miss: bool = False, cases: int | None = None) -> None:
+        for trial, *others in self._stages[:cases]:
+            index = index if whatever_they_miss and not trial.enquiry.supposed else index[self.miss[index] == 0]
+            fresh = index[~trial.marched[index]]
+            if len(fresh) and others:
+                trial.march_with(others, fresh)
+            elif len(fresh):
                 trial.march(fresh)
 
     def fails_only(self, column: str) -> Mask:

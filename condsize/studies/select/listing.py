@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from condsize.arrays import one
 from condsize.errors import NoSolutionError
 from condsize.notices import Notice, prefixed
 from condsize.results.record import Record
@@ -58,8 +59,6 @@ OF_A_CASE = (
     "fluid_pressure_drop_Pa",
     "empty_mass_kg",
     "flooded_mass_kg",
-    "solved_for",
-    "warnings",
 )
 _ALONE = "design"  # the name of the case, where there is but one
 _ANY_CASE = (PROPORTIONS, "long-span", "close-baffles", "max-length", "max-shell-diameter")
@@ -131,10 +130,16 @@ def in_short(batch: Candidates, index: int, trial: Trial | None = None) -> dict[
     return _own(batch, index) | figures | {"case": trial.enquiry.name or _ALONE, "reasons": why}
 
 
-def _in_one_case(name: str, rating: Record) -> dict[str, Any]:
-    inlet, shell = rating["inputs"]["coolant"]["inlet_temperature_K"], rating["shell"]
-    row = {"case": name or _ALONE, **{key: rating[key] for key in OF_A_CASE}}
-    return row | {"coolant_inlet_temperature_K": inlet, "nozzles": shell and shell["nozzles"]}
+def _in_one_case(trial: Trial, index: int, rating: Record) -> dict[str, Any]:
+    figures, shell = {key: trial.figure(key, index) for key in OF_A_CASE}, rating["shell"]
+    return {
+        "case": trial.enquiry.name or _ALONE,
+        **figures,
+        "coolant_inlet_temperature_K": one(trial.enquiry.case.cooling.inlet),
+        "solved_for": rating["solved_for"],
+        "nozzles": shell and shell["nozzles"],
+        "warnings": rating["warnings"],
+    }
 
 
 def _governing(rows: list[dict[str, Any]]) -> str:
@@ -152,9 +157,9 @@ def in_full(units: list[Unit]) -> list[dict[str, Any]]:
     ratings = rate_together(specs[: len(owns)]) + rate_together(specs[len(owns) :], compare=False)
     found = []
     for place, own in enumerate(owns):
-        rows = [
-            _in_one_case(case.name, rating) for case, rating in zip(cases, ratings[place :: len(owns)], strict=True)
-        ]
+        batch, index = units[place]
+        each = zip(batch.asked, ratings[place :: len(owns)], strict=True)
+        rows = [_in_one_case(trial, index, rating) for trial, rating in each]
         found.append({**ratings[place], **own, "cases": rows, "governing_case": _governing(rows)})
     return found
 

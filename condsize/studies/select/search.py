@@ -67,6 +67,12 @@ def _in_order(batches: list[Candidates], chosen: list[Mask], keys: list[list[Arr
         yield batches[owner[place]], int(index[place])
 
 
+def _by_score(batch: Candidates, where: Mask, cutoff: float) -> Array:
+    score = batch.score
+    index = np.flatnonzero(where & (score <= cutoff))
+    return index[np.argsort(score[index], kind="stable")]
+
+
 def _bundle_checks(enquiry: Enquiry, case: Case) -> list[Check]:
     """Those on which the baffles have no bearing."""
     in_tubes = (VELOCITY, "coolant_pressure_drop_Pa", "pumping_power_W") * equipment_of(case).count_sets_velocity
@@ -92,33 +98,43 @@ class Search:
         batches, keys = [batch for batch, _ in found], [batch.preference() for batch, _ in found]
         return _distinct(_in_order(batches, [fits for _, fits in found], keys), self.enquiry.show)
 
-    def _note_fits(self, batch: Candidates, index: Array, plainer: list[Candidates]) -> None:
-        """A unit stands only if no plainer one of its size fits, however that ranks."""
-        if not len(index := index[batch.fits[index]]):
-            return
-        for other in plainer:
-            other.march(np.flatnonzero(np.isin(other.family.bundles, batch.family.bundles[index])))
-            batch.superseded |= np.isin(batch.family.bundles, other.family.bundles[other.fits])
-        if len(best := self.best()) == self.enquiry.show:
-            self.cutoff = float(best[-1][0].score[best[-1][1]])
+    def _finish(self, batch: Candidates, index: Array, plainer: list[Candidates]) -> None:
+        """In the other cases. A unit stands only if no plainer one of its size fits, however that ranks."""
+        batch.march(index)
+        batch.settled[index] = True
+        if len(fit := index[batch.fits[index]]):
+            for other in plainer:
+                other.march(same := np.flatnonzero(np.isin(other.family.bundles, batch.family.bundles[fit])))
+                other.settled[same] = True
+                batch.superseded |= np.isin(batch.family.bundles, other.family.bundles[other.fits])
 
-    def _try(self, family: Family, plainer: list[Candidates], total: int) -> Candidates:
-        """Best first, until none of those left could be listed."""
-        self.batches.append(batch := Candidates.of(self.enquiries, family))
-        stage(f"Trying {self.tried:,} of {total:,} units")
-        batch.screen()
-        left, finalists = np.flatnonzero(batch.miss == 0), FINALISTS if len(self.enquiries) > 1 else CHUNK
-        left = left[np.argsort(batch.score[left], kind="stable")]
-        while len(left := left[batch.score[left] <= self.cutoff]):
-            stage(f"Trying {self.tried - len(left):,} of {total:,} units")
-            some, left = left[:CHUNK], left[CHUNK:]
-            batch.hardest_first[0].march(some)
-            some = some[batch.miss[some] == 0]
-            while len(some := some[batch.score[some] <= self.cutoff]):
-                batch.march(some[:finalists])
-                self._note_fits(batch, some[:finalists], plainer)
-                some = some[finalists:]
-        return batch
+    def _finish_leaders(self, fresh: list[tuple[Candidates, list[Candidates]]]) -> None:
+        """Of the units that pass their hardest case, until none is left that could be listed."""
+        while True:
+            leaders = [(batch, plainer, _by_score(batch, batch.hopeful, self.cutoff)) for batch, plainer in fresh]
+            if not (leaders := [each for each in leaders if len(each[2])]):
+                return
+            batch, plainer, index = min(leaders, key=lambda each: each[0].score[each[2][0]])
+            self._finish(batch, index[: FINALISTS if len(self.enquiries) > 1 else None], plainer)
+            if len(best := self.best()) == self.enquiry.show:
+                self.cutoff = float(best[-1][0].score[best[-1][1]])
+
+    def _try(self, fresh: list[tuple[Candidates, list[Candidates]]]) -> None:
+        """Each batch, with the plainer ones of its tube: best first, until none of those left could be listed.
+
+        A march costs little more for many units than for few. So the other cases wait until the leaders are known.
+        """
+        total = self.tried + sum(len(batch.family) for batch, _ in fresh)
+        for batch, _ in fresh:
+            self.batches.append(batch)
+            stage(f"Trying {self.tried:,} of {total:,} units")
+            batch.screen()
+            hardest = batch.hardest_first[0]
+            while len(left := _by_score(batch, (batch.miss == 0) & ~hardest.marched, self.cutoff)):
+                hardest.march(left[:CHUNK])
+                if len(left) > CHUNK or len(self.enquiries) == 1:
+                    self._finish_leaders(fresh)
+        self._finish_leaders(fresh)
 
     def _worth_trying(self, grid: Grid, inside: Internals, plainer: list[Candidates]) -> Family | None:
         """The full shells for which every plainer unit fails, and in which these internals might do."""
@@ -159,9 +175,10 @@ class Search:
                 )
                 room = MOST_UNITS - self.tried - sum(len(family) for _, family in fresh)
                 fresh += [(place, family) for family in (grid.families(shells, room) if shells else ())]
-            total, plainer = self.tried + sum(len(family) for _, family in fresh), [own.copy() for own in tried]
-            for place, family in fresh:
-                tried[place].append(self._try(family, plainer[place], total))
+            batches = [(Candidates.of(self.enquiries, family), tried[place].copy()) for place, family in fresh]
+            self._try(batches)
+            for (place, _), (batch, _) in zip(fresh, batches, strict=True):
+                tried[place].append(batch)
         return self.batches[start:]
 
     def run(self) -> None:
@@ -200,10 +217,13 @@ def near_misses(batches: list[Candidates], best: list[Unit], most: int) -> list[
     """Those that would have beaten the best, by how little they miss."""
     bar = best[0][0].score[best[0][1]] if best else np.inf
 
-    def nearest(marched: bool) -> Iterator[Unit]:
+    def nearest(marched: bool, begun: bool = False) -> Iterator[Unit]:
         misses = [batch.miss for batch in batches]
         chosen = [
-            (batch.marched == marched) & (miss > 0) & (batch.score < bar)
+            (batch.marched == marched)
+            & (batch.hardest_first[0].marched | (not begun))
+            & (miss > 0)
+            & (batch.score < bar)
             for batch, miss in zip(batches, misses, strict=True)
         ]
         # Further shells must earn their place. Of equal misses, the larger unit is the likelier to do the duty.
@@ -216,9 +236,10 @@ def near_misses(batches: list[Candidates], best: list[Unit], most: int) -> list[
     # A march can only add to the miss that is known.
     found = _distinct(nearest(True), most, best)
     worst = found[-1][0].miss[found[-1][1]] if len(found) == most else np.inf
-    again = _distinct(nearest(False), _SECOND_LOOKS, best)
-    for batch in batches:
-        index = np.array([place for owner, place in again if owner is batch], int)
-        if len(index := index[batch.miss[index] < worst]):
-            batch.march(index, whatever_they_miss=True)
+    for looks, cases in ((_SECOND_LOOKS, 1), (2 * most, None)):  # many in the hardest case, and then a few in all
+        again = _distinct(nearest(False, cases is None), looks, best)
+        for batch in batches:
+            index = np.array([place for owner, place in again if owner is batch], int)
+            if len(index := index[batch.miss[index] < worst]):
+                batch.march(index, whatever_they_miss=True, cases=cases)
     return _distinct(nearest(True), most, best)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -14,6 +15,8 @@ from condsize.notices import Notice, anywhere
 from condsize.results.batch import OK, Solved, solve_batch
 from condsize.results.run import changed_reader
 from condsize.solver.job import Job
+from condsize.spec.keys import TABLE_KEYS
+from condsize.spec.spec import replaced_by
 from condsize.spec.units import ATMOSPHERE
 from condsize.studies.select.checks import CHOKED, CROSSED, Check
 from condsize.studies.select.enquiry import Enquiry
@@ -67,8 +70,8 @@ class Trial:
         failed, rows = self.excess > 0, np.array([check.column in columns for check in self.checks], bool)
         return np.asarray(failed[rows].any(axis=0)), np.asarray(failed[~rows].any(axis=0) | self.unworkable)
 
-    def _read(self, index: Array) -> tuple[Case, list[Notice]]:
-        reader = changed_reader(self.enquiry.spec, self.family.part(index).changes)
+    def _read(self, index: Array, service: Mapping[str, Array] | None = None) -> tuple[Case, list[Notice]]:
+        reader = changed_reader(self.enquiry.spec, {**self.family.part(index).changes, **(service or {})})
         reader.faults_raise = False
         return read_case(reader, "check", len(index)), reader.faults
 
@@ -123,14 +126,38 @@ class Trial:
             return
         self.record(index, solve_batch(*self._read(index), []))
 
-    def record(self, index: Array, solved: Solved) -> None:
-        self.marched[index], self.status[index] = True, solved.status
+    def differences(self, other: Trial) -> set[str] | None:
+        """The numbers in which two cases differ; None if they differ in more, and so cannot be one batch."""
+        own, others = self.enquiry.spec._values, other.enquiry.spec._values
+        keys = {key for key in own if own[key] != others.get(key)}
+        plain = own.keys() == others.keys() and not replaced_by(dict.fromkeys(keys), own)
+        numbers = all(
+            isinstance(each[key], float) and key not in TABLE_KEYS for key in keys for each in (own, others) if plain
+        )
+        return keys if plain and numbers and self.enquiry.supposed == other.enquiry.supposed else None
+
+    def march_with(self, others: list[Trial], index: Array) -> None:
+        """These units in this case and in others like it, as the points of one batch."""
+        trials, count = [self, *others], len(index)
+        keys = {key for other in others for key in self.differences(other) or ()}
+        service = {
+            key: np.repeat([trial.enquiry.reader.number(key, np.nan) for trial in trials], count) for key in keys
+        }
+        solved = solve_batch(*self._read(np.tile(index, len(trials)), service), [])
+        figures = figures_of(self.enquiry, solved.outcome) if solved.outcome else {}
+        for place, trial in enumerate(trials):
+            trial.record(index, solved, figures, place * count)
+
+    def record(self, index: Array, solved: Solved, figures: dict[str, Array] | None = None, start: int = 0) -> None:
+        """The units are the batch's points from `start` on."""
+        self.marched[index], self.status[index] = True, solved.status[start : start + len(index)]
         for failure in solved.failures:
             self.failures.setdefault(failure.notice.code, failure.notice)
         if solved.outcome is None:
             return
-        ok = np.flatnonzero(solved.status[solved.outcome.case.points] == OK)
-        places, columns = index[solved.outcome.case.points[ok]], take(figures_of(self.enquiry, solved.outcome), ok)
+        points = solved.outcome.case.points
+        ok = np.flatnonzero((solved.status[points] == OK) & (points >= start) & (points < start + len(index)))
+        places, columns = index[points[ok] - start], take(figures or figures_of(self.enquiry, solved.outcome), ok)
         self._figures.append((places, columns))
         for row, check in zip(self.excess, self.checks, strict=True):
             row[places] = check.excess(columns)
