@@ -32,8 +32,10 @@ CONDSIZE = str(Path(sys.executable).with_name("condsize"))
 def resident(pid: int) -> int:
     """Bytes in memory of a process and all its children; pages that they share count more than once."""
     try:
-        pages = int(Path(f"/proc/{pid}/statm").read_text().split()[1])
-        children = [int(c) for path in Path(f"/proc/{pid}/task").glob("*/children") for c in path.read_text().split()]
+        pages = int(Path(f"/proc/{pid}/statm").read_text("ascii").split()[1])
+        children = [
+            int(c) for path in Path(f"/proc/{pid}/task").glob("*/children") for c in path.read_text("ascii").split()
+        ]
     except OSError:
         return 0
     return pages * os.sysconf("SC_PAGE_SIZE") + sum(map(resident, children))

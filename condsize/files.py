@@ -8,14 +8,20 @@ import os
 import re
 import stat
 import sys
+import time
 import uuid
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from contextlib import contextmanager, nullcontext, suppress
 from contextvars import ContextVar
 from pathlib import Path
+from typing import TypeVar
 
 from condsize.errors import InputError
 
+T = TypeVar("T")
+
+_PAUSES = (0.05, 0.1, 0.2, 0.4, 0.8)  # s
+_SHARING_ERRORS = (32, 33)  # of Windows
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -95,10 +101,12 @@ def read_bytes(path: str | os.PathLike[str], most_megabytes: int) -> bytes:
         if path == "-" and sys.stdin is None:
             raise InputError("Standard input is closed. Give the name of a file.")
         try:
-            with nullcontext(sys.stdin.buffer) if path == "-" else Path(path).open("rb") as file:
+            with nullcontext(sys.stdin.buffer) if path == "-" else _patiently(lambda: Path(path).open("rb")) as file:
                 data, piped = file.read(most + 1), not file.seekable()
         except (OSError, ValueError) as error:
-            raise InputError(f"{path}: cannot be read ({_reason(error)}). Check the path.") from None
+            raise InputError(
+                f"{path}: " + (_held(Path(path), error) or f"cannot be read ({_reason(error)}). Check the path.")
+            ) from None
         if piped:
             _check_piped(data)
     if len(data) > most:
@@ -123,6 +131,30 @@ def decode(data: bytes, name: object) -> tuple[str, str]:
     raise InputError(f"{name}: is not text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8 text.")
 
 
+def _patiently(work: Callable[[], T]) -> T:
+    """On Windows a virus scanner or a backup may hold a file for a moment."""
+    for pause in _PAUSES:
+        with suppress(PermissionError):
+            return work()
+        time.sleep(pause)
+    return work()
+
+
+def move(source: Path, target: Path) -> None:
+    _patiently(lambda: source.replace(target))
+
+
+def _held(path: Path, error: Exception) -> str:
+    """What to say of a file that another program has open; empty if that is not the trouble."""
+    if not isinstance(error, PermissionError) or not os.path.isfile(path):  # noqa: PTH113, as Path's may raise
+        return ""
+    owners = {f"~${path.name}": "Excel", f".~lock.{path.name}#": "LibreOffice"}
+    program = next((name for owner, name in owners.items() if os.path.lexists(path.with_name(owner))), None)
+    if program or getattr(error, "winerror", None) in _SHARING_ERRORS:
+        return f"is open in {program or 'Excel or another program'}. Close it there, and run the command again."
+    return f"is locked ({_reason(error)}). If it is open in Excel or elsewhere, close it; or check its permissions."
+
+
 @contextmanager
 def whole_file(path: Path) -> Iterator[Path]:
     """A scratch path beside `path`, which takes its place if the block succeeds."""
@@ -132,7 +164,7 @@ def whole_file(path: Path) -> Iterator[Path]:
         if target.exists() and not target.is_file():
             raise InputError(f"{path}: is not an ordinary file. Give the name of a file to write.")
         yield scratch
-        scratch.replace(target)
+        move(scratch, target)
     except OSError as error:
         raise unwritable(path, error) from None
     finally:
@@ -152,6 +184,8 @@ def write_bytes(path: Path, data: bytes) -> None:
 
 
 def unwritable(path: Path | str, error: OSError) -> InputError:
+    if held := _held(Path(path), error):
+        return InputError(f"{path}: {held}")
     full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
     fix = "Make room, or write elsewhere." if full else "Check the folder, or choose another."
     return InputError(f"{path}: cannot be written ({_reason(error)}). {fix}")

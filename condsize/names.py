@@ -6,6 +6,7 @@ import difflib
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
@@ -13,6 +14,17 @@ _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\ud
 def fold(name: str) -> str:
     """The name without case, spaces or punctuation, so that "R-134a" and "r134A" agree."""
     return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", name).casefold())
+
+
+@lru_cache(maxsize=8192)
+def name_key(name: str) -> str:
+    """Without case, and without the spaces and hyphens that only part its words. LF-C and LF-C+ stay two names."""
+    name = unicodedata.normalize("NFKC", name).casefold().strip()
+    return re.sub(
+        r"[\s_\u2010-\u2015-]+(?=.)",
+        lambda gap: "-" * (name[gap.start() - 1 : gap.start()] + name[gap.end()]).isdigit(),
+        name,
+    )
 
 
 def nearest(name: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:

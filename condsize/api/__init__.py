@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import os
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import closing, suppress
 from functools import partial
 from typing import Any, Literal
@@ -19,6 +19,7 @@ from numpy.typing import NDArray
 from condsize.api.result import Result as Result
 from condsize.api.types.condenser import CondenserResult as CondenserResult
 from condsize.api.types.evidence import ReduceResult, ValidateResult, WilsonResult
+from condsize.api.types.plant import CalibrateResult
 from condsize.api.types.selection import SelectResult
 from condsize.api.types.studies import CompareResult, InsertsResult, OptimizeResult
 from condsize.case.assemble import command_for, read_case
@@ -134,7 +135,7 @@ def sweep(
     """
     from condsize.report.progress import progress_of
     from condsize.report.sweep.us_columns import in_us_units
-    from condsize.spec.tables.cases import read_cases
+    from condsize.spec.tables.case_columns import read_cases
     from condsize.studies.sweep.plan import make_plan
     from condsize.studies.sweep.workers import run_chunks
 
@@ -143,7 +144,7 @@ def sweep(
     read = read_spec(spec)
     if vary is not None:
         read = read_spec(read_spec(read, {"sweep": None}), {"sweep": vary})
-    plan = make_plan(read, None if cases is None else read_cases(cases), mode, exact)
+    plan = make_plan(read, None if cases is None else read_cases(cases, read), mode, exact)
     for note in plan.notes:
         warnings.warn(note, stacklevel=2)
     parts = []
@@ -173,10 +174,26 @@ def select(spec: Source, overrides: Overrides = None, *, cases: Table | None = N
     takes, a unit must meet every row, and its rating is that of the first. If none fits, the `NoSolutionError` has the
     `near_misses`.
     """
-    from condsize.spec.tables.cases import read_cases
+    from condsize.spec.tables.case_columns import read_cases
     from condsize.studies.select import select_units
 
     return SelectResult(select_units(read_spec(spec, overrides), None if cases is None else read_cases(cases)))
+
+
+def calibrate(
+    spec: Source, readings: Table, fit: str | Sequence[str] | None = None, overrides: Overrides = None
+) -> CalibrateResult:
+    """Fit keys of a unit's spec to a plant's log, so that it predicts the condensing temperature.
+
+    `readings` is a table as `sweep` takes. With no keys to `fit`, the cleanliness is fitted, and trapped gas too if the
+    readings show some. The result's `overrides` give the calibrated unit to `rate` and `sweep`.
+    """
+    from condsize.spec.tables.case_columns import read_cases
+    from condsize.studies.plant.calibrate import calibrate_to
+
+    read = read_spec(spec, overrides)
+    keys = None if fit is None else list(fit) if isinstance(fit, Iterable) and not isinstance(fit, str) else [fit]
+    return CalibrateResult(calibrate_to(read, read_cases(readings, read, log=True), keys))
 
 
 def inserts(

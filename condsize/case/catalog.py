@@ -1,15 +1,12 @@
-"""Tubes by name: those built in, and those of the spec's library."""
+"""A named tube's values, beneath those of the spec or in their place."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from fnmatch import fnmatchcase
-from functools import cache
-
 from condsize.case.reader import Reader
+from condsize.case.tube_list import TubeList, is_built_in
 from condsize.errors import InputError
-from condsize.geometry.catalog import CatalogTube, catalog
-from condsize.names import fold, hint, quote
+from condsize.geometry.catalog import CatalogTube
+from condsize.names import quote
 from condsize.notices import Notice
 from condsize.spec.keys import KEYS
 from condsize.spec.keys.model import TEST_KEYS
@@ -27,48 +24,6 @@ _MEASURED = [name for name in KEYS if name.startswith("model.measured.")]
 _METAL = ("tube.material", "tube.conductivity", "tube.density")
 
 
-@cache
-def _built_in() -> dict[str, CatalogTube]:
-    return {fold(name): tube for name, tube in catalog().items()}
-
-
-def _by_fold(reader: Reader) -> dict[str, CatalogTube]:
-    if not (path := reader.word("tube.library")):
-        return _built_in()
-    from condsize.spec.tables.library import read_library
-
-    try:
-        library = read_library(path)
-    except InputError as error:
-        raise InputError(f"tube.library: {message}" for message in error.messages) from None
-    reader.assumptions += [note for note in library.notes if note not in reader.assumptions]
-    return _built_in() | {fold(tube.name): tube for tube in library.tubes}
-
-
-def available_tubes(reader: Reader, patterns: Iterable[str] = ("*",)) -> list[CatalogTube]:
-    """The tubes whose names match, built in and from tube.library. A library's tube replaces one of the same name.
-
-    A pattern is a name, or has * and ?. Raises InputError for a bad library, and for a pattern that matches nothing.
-    """
-    tubes, found = _by_fold(reader), dict[str, CatalogTube]()
-    for pattern in patterns:
-        if (key := fold(pattern)) in tubes and not set("*?") & set(pattern):
-            matches = {key: tubes[key]}
-        else:
-            wanted = pattern.strip().casefold().replace("[", "[[]")
-            matches = {key: tube for key, tube in tubes.items() if fnmatchcase(tube.name.casefold(), wanted)}
-        if not matches:
-            raise InputError(f"No tube's name matches {quote(pattern)}. {_hint(pattern, tubes)}")
-        found |= matches
-    return list(found.values())
-
-
-def _hint(name: str, tubes: dict[str, CatalogTube]) -> str:
-    own = [tube.name for key, tube in tubes.items() if tube is not _built_in().get(key)]
-    library = f"The library has {', '.join(own[:8])}{', …' * (len(own) > 8)}; for the rest see" if own else "See"
-    return hint(name, (tube.name for tube in tubes.values()), f"{library} `condsize list tubes`.")
-
-
 def swap_tube(reader: Reader, entry: CatalogTube) -> dict[str, Value | None]:
     """Changes that put this tube, as it is sold, in the place of the spec's. `reader` has been through `read_tube`.
 
@@ -76,7 +31,7 @@ def swap_tube(reader: Reader, entry: CatalogTube) -> dict[str, Value | None]:
     """
     own = [*_SIZES, *_RIBS, *_MEASURED, *TEST_KEYS, *_METAL, "tube.type", "tube.outside_area", "model.coolant_constant"]
     changes: dict[str, Value | None] = dict.fromkeys(own)
-    from_library = entry is not _built_in().get(fold(entry.name))
+    from_library = not is_built_in(entry)
     if not (from_library and (entry.material or "tube.conductivity" in entry.more)):
         for key in filter(reader.has, _METAL):
             changes[key] = reader.word(key) or float(reader.number(key, 0)[0])
@@ -108,15 +63,16 @@ def fill_from_catalog(reader: Reader, specimen: bool) -> CatalogTube | None:
     """Add the named tube's values beneath the spec's own. None if no tube is named, or the name is no good."""
     if not reader.has("tube.catalog", "tube.library") or reader.unreadable("tube.library"):
         return None
+    name = reader.word("tube.catalog")
     try:
-        tubes = _by_fold(reader)
+        tubes = TubeList.of(reader)
+        entry = tubes.named(name) if name else None
     except InputError as error:
         reader.problems += error.messages
         return None
-    name = reader.word("tube.catalog")
-    if (entry := tubes.get(fold(name))) is None:
+    if entry is None:
         if name:
-            reader.problems.append(f"tube.catalog = {quote(name)} is not known. {_hint(name, tubes)}")
+            reader.problems.append(f"tube.catalog = {quote(name)} is not known. {tubes.hint(name)}")
         return None
     more, dropped = _tests_and_ribs(reader, entry, specimen)
     listed: dict[str, Value] = {f"tube.{key}": size for key, size in entry.sizes.items()}

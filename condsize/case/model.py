@@ -62,6 +62,7 @@ class Vapour:
     free_outlet: bool  # a rating is to find it
     saturated_vent: bool  # the vent is cooled to the dew point that it has at the outlet quality, as in a table
     reach: Array | None = None  # an outlet that is being tried, as `Release.reach`; NaN where the spec's holds
+    trapped: Array | None = None  # the partial pressure of a gas that does not flow; `dew` is then the vapour's own
 
     @property
     def gassy(self) -> bool:
@@ -82,6 +83,16 @@ class Vapour:
     def straight(self) -> bool:
         """Whether it condenses at one temperature, or all but."""
         return self.fluid.narrow and self.inert is None
+
+    def with_trapped(self, pressure: Array) -> Array:
+        """What a gauge reads, where the vapour has this pressure."""
+        return pressure if self.trapped is None else pressure + self.trapped
+
+    def saturation_temperature(self, dew: Array) -> Array:
+        """The named point of the glide, at the pressure that a gauge reads."""
+        if self.trapped is not None:
+            dew = np.where(self.trapped != 0, self.fluid.dew_point_at(self.with_trapped(self.fluid.pressure(dew))), dew)
+        return dew - self.share_of_glide * self.fluid.glide(dew) if self.share_of_glide else dew
 
     @property
     def share_of_glide(self) -> float:

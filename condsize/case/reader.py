@@ -14,6 +14,7 @@ from condsize.notices import Notice
 from condsize.spec.barometer import ALTITUDE, BAROMETER, SEA_LEVEL, Gauge, above_sea_level
 from condsize.spec.habits import example_in, habits_of
 from condsize.spec.keys import KEYS
+from condsize.spec.keys.fluid import TRAPPED
 from condsize.spec.quantities import SI
 from condsize.spec.spec import Spec
 from condsize.spec.units import ATMOSPHERE
@@ -91,6 +92,11 @@ class Reader:
     def under(self, table: str) -> list[str]:
         start = table + "."
         return [name for name in self.values if name.startswith(start)]
+
+    @property
+    def gas_flows(self) -> bool:
+        """Whether [fluid.gas] describes a gas that passes through, and not one that is trapped."""
+        return bool(self.under("fluid.gas")) and not self.has(TRAPPED)
 
     def unreadable(self, *names: str) -> bool:
         return any(isinstance(value := self.values.get(name), float) and value != value for name in names)

@@ -39,7 +39,7 @@ def _subcooler(reader: Reader, shell: ShellPlan) -> Subcooler | None:
     if not reader.under("subcooler"):
         return None
     reader.refuse(
-        ["fluid.subcooling", *["fluid.outlet_temperature"] * (not reader.under("fluid.gas"))],
+        ["fluid.subcooling", *["fluid.outlet_temperature"] * (not reader.gas_flows)],
         "is a result where there is a [subcooler]. Remove one of the two.",
     )
     if shell.vertical or shell.in_series > 1:

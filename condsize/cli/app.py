@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from condsize._version import __version__
-from condsize.cli import evidence, reference, select, sizing, sweep
+from condsize.cli import evidence, plant, reference, select, sizing, sweep
 
 app = typer.Typer(
     add_completion=False,
@@ -35,6 +35,7 @@ def condsize(
 app.command()(sizing.design)
 app.command()(sizing.rate)
 app.command()(select.select)
+app.command()(plant.calibrate)
 app.command()(sizing.compare)
 app.command()(sweep.sweep)
 app.command()(sizing.optimize)

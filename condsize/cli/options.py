@@ -41,8 +41,7 @@ Exact = Annotated[bool, typer.Option("--exact", help="Solve Honda-Nozu's film eq
 
 def spec_from(path: str | None, settings: list[str] | None) -> Spec:
     """The file with each --set applied. A bare number is no more allowed there than in the file."""
-    from condsize.spec.keys import KEYS
-    from condsize.spec.spec import read_spec
+    from condsize.spec.spec import named_files, read_spec
     from condsize.spec.toml import parse_toml
 
     changes: dict[str, Any] = {}
@@ -52,10 +51,10 @@ def spec_from(path: str | None, settings: list[str] | None) -> Spec:
             raise InputError(f'--set {quote(setting)} is not KEY=VALUE. Write, say, --set "tube.fin_density=26 fpi".')
         as_toml = text.startswith(('"', "'", "[", "{"))
         changes[key] = parse_toml(f"value = {text}", f"--set {key}")["value"] if as_toml else text or None
-    spec = read_spec({} if path is None else path, changes, floats_are_si=False)
-    for key, value in spec._values.items():
-        if KEYS[key].kind == "file" and isinstance(value, str):
-            check_input(value)
+    written = read_spec({} if path is None else path)
+    spec = read_spec(written, changes, floats_are_si=False)
+    for name in (*named_files(written), *named_files(spec)):
+        check_input(name)
     return spec
 
 

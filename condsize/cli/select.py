@@ -37,7 +37,7 @@ def select(
     from condsize.spec.keys import KEYS
     from condsize.spec.quantities import Units
     from condsize.spec.spec import read_spec
-    from condsize.spec.tables.cases import read_cases
+    from condsize.spec.tables.case_columns import read_cases
     from condsize.spec.writing import spec_text
     from condsize.studies.select import select_units
     from condsize.studies.select.listing import NoUnitFits

@@ -118,6 +118,7 @@ def sweep(
     """
     import numpy as np
 
+    from condsize.report.figures.plant import has_trend, trend_figure
     from condsize.report.figures.sweep import check_column, sweep_figure
     from condsize.report.progress import progress_of
     from condsize.report.sweep import summary as report
@@ -125,7 +126,7 @@ def sweep(
     from condsize.report.sweep.rows import format_for
     from condsize.spec.ignored import ignored_tables
     from condsize.spec.quantities import Units
-    from condsize.spec.tables.cases import read_cases
+    from condsize.spec.tables.case_columns import read_cases
     from condsize.studies.sweep.plan import make_plan
     from condsize.studies.sweep.workers import cores
 
@@ -139,7 +140,8 @@ def sweep(
         raise InputError(f"{'--out-units' if us else '--bom'} applies to a file. Add --out FILE, or leave it out.")
     check_outputs([spec, cases], out=None if to_stdout else out, plot=plot)
     check_column(y)
-    plan = make_plan(spec_from(spec, settings), read_cases(cases) if cases else None, mode and mode.value, exact)
+    read = spec_from(spec, settings)
+    plan = make_plan(read, read_cases(cases, read) if cases else None, mode and mode.value, exact)
     _check_settings(plan, settings)
     workers, resumed, parts = workers or cores(), 0, list[dict[str, Any]]()
     keep = out is None and plan.count <= (MOST_ROWS_IN_JSON if as_json else MOST_ROWS_SHOWN)
@@ -198,6 +200,6 @@ def sweep(
         as_json,
         strict,
         plot,
-        lambda _, u: sweep_figure(plan, y, u),
+        lambda _, u: (trend_figure if has_trend(plan) else sweep_figure)(plan, y, u),
         warned=failed,
     )

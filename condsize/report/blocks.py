@@ -64,6 +64,8 @@ QUANTITIES = {
     "fan_power_W": ("Fan power", "shaft_power"),
     "apparent_fouling_m2K_W": ("Apparent fouling", "fouling"),
     "cleanliness": ("Cleanliness", "fraction"),
+    "apparent_fouling_error_m2K_W": ("±", "fouling"),
+    "cleanliness_error": ("±", "fraction"),
     "vibration_ratio": ("Vibration ratio", "number"),
 }
 

@@ -21,6 +21,7 @@ _OUTPUTS = {
     "design": ("text.condenser.report", "figures.condenser.overview"),
     "rate": ("text.condenser.report", "figures.condenser.overview"),
     "select": ("text.select.selection", ""),
+    "calibrate": ("text.plant.calibration", "figures.plant.residuals"),
     "optimize": ("text.studies.optimum", "figures.studies.optimum"),
     "compare": ("text.studies.comparison", "figures.studies.comparison"),
     "inserts": ("text.studies.insert_ranking", "figures.studies.insert_curves"),

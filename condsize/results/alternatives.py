@@ -114,15 +114,17 @@ def other_equilibria(spec: Spec, command: str, outcome: Outcome, changes: Change
 
 def without_gas(spec: Spec, command: str, outcome: Outcome, changes: Changes) -> dict[str, Any] | None:
     """The same unit with no gas, and its condensate as cold as the spec asks."""
-    if outcome.case.vapour.inert is None:
+    if outcome.case.vapour.inert is None and outcome.case.vapour.trapped is None:
         return None
     gas = dict.fromkeys([*(name for name in (*spec._values, *changes) if name.startswith("fluid.gas."))])
-    if (outlet := one(outcome.case.vapour.outlet_temperature)) is not None:
+    if outcome.case.vapour.inert and (outlet := one(outcome.case.vapour.outlet_temperature)) is not None:
         cools = outlet < one(outcome.load.dew) and outcome.case.layout.subcools and not outcome.case.layout.subcooler
         gas |= {} if cools and not outcome.case.vapour.subcooling.any() else {"fluid.outlet_temperature": None}
     elif one(outcome.usual_overdesign) < 0 and outcome.case.unknown == "overdesign":
         gas |= {"fluid.outlet_temperature": FREE_WORD}
-    if outcome.case.vapour.inlet_temperature is not None:  # it may lie below the pure vapour's dew point
+    if (
+        outcome.case.vapour.inert and outcome.case.vapour.inlet_temperature is not None
+    ):  # it may lie below the pure vapour's dew point
         gas |= {"fluid.superheat": one(outcome.load.superheat)}
     try:
         solved, _ = run_one(spec, command, {**changes, **same_arrangement(outcome), **gas}, outcome.case.methods.exact)

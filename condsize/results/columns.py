@@ -35,8 +35,8 @@ def main_columns(outcome: Outcome) -> dict[str, Array]:
         "area_root_m2": outcome.area,
         "area_outside_m2": outcome.area * tube.outside_area / tube.root_area,
         "overdesign": np.where(lacking > -1, lacking, outcome.overdesign),
-        "saturation_temperature_K": load.dew - vapour.share_of_glide * load.glide,
-        "saturation_pressure_Pa": pressure,
+        "saturation_temperature_K": vapour.saturation_temperature(load.dew),
+        "saturation_pressure_Pa": vapour.with_trapped(pressure),
         "fluid_flow_kg_s": load.fluid_flow,
         "outlet_quality": load.outlet_quality,
         "wall_temperature_K": case.cooling.inlet
@@ -75,7 +75,7 @@ def main_columns(outcome: Outcome) -> dict[str, Array]:
 def plain_columns(outcome: Outcome) -> dict[str, Array]:
     """All that take no further march."""
     case, surface, film, screen = outcome.case, outcome.job.surface, outcome.film, vibration(outcome)
-    finless, pressure = not outcome.equipment.takes_fins, outcome.saturation.known_pressure
+    finless, pressure = not outcome.equipment.takes_fins, case.vapour.with_trapped(outcome.saturation.known_pressure)
     return main_columns(outcome) | {
         "flooded_fraction": _MISSING if finless else surface.flooded_fraction(film),
         "enhancement": _MISSING if finless else surface.h(film.delta_t, outcome.to_coolant) / nusselt(case.tube, film),

@@ -24,7 +24,7 @@ _DESCRIBED = {
     "duty": "heat",
     "fluid": "name saturation_temperature pressure flow inlet_temperature superheat inlet_quality "
     "outlet_quality outlet_temperature subcooling fouling max_pressure_drop dew_point bubble_point",
-    "fluid.gas": "name flow",
+    "fluid.gas": "name flow partial_pressure",
     "coolant": "name concentration volume_concentration inlet_temperature outlet_temperature temperature_rise flow "
     "volume_flow velocity pressure fouling max_pressure_drop face_velocity fan_efficiency saturation_temperature",
     "tube": "type catalog root_diameter outer_diameter inner_diameter wall_thickness fin_height fin_density fin_pitch "
@@ -38,7 +38,7 @@ _DESCRIBED = {
     "subcooler": "tubes velocity",
     "condenser": "type jacket_diameter flow",
 }
-_NOT_OPTIONS = ("schema_version", "datasheet.", "optimize.", "select.", "rig.", "instruments.")
+_NOT_OPTIONS = ("schema_version", "datasheet.", "optimize.", "select.", "rig.", "instruments.", "log.")
 
 
 def options(values: dict[str, Any]) -> dict[str, Any]:
@@ -149,6 +149,7 @@ def inputs(outcome: Outcome, values: dict[str, Any]) -> dict[str, Any]:
             "max_pressure_drop_Pa": one(vapour.max_pressure_drop),
             "velocity_m_s": one(vapour.velocity),
             "gas": _gas(outcome),
+            "trapped_gas_pressure_Pa": one(vapour.trapped),
             **fluid_ends(outcome),
         },
         "coolant": {

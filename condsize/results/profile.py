@@ -98,7 +98,7 @@ def profile(outcome: Outcome) -> dict[str, Array]:
             "wall_temperature_K": coolant
             + zone.along(metal_share(outcome, zone), done) * (rows.get("driving", hot) - coolant),
             "coolant_temperature_K": coolant * cooled,
-            "pressure_Pa": rows["pressure"] + 0 * outcome.saturation.known_pressure,
+            "pressure_Pa": case.vapour.with_trapped(rows["pressure"]) + 0 * outcome.saturation.known_pressure,
             "vapour_fraction": (place.phases.quality + 0 * done).clip(0, 1),
             "h_condensing_W_m2K": 1 / (zone.along(wall.film, done) + gas),
             "h_film_W_m2K": 1 / zone.along(wall.film, done),

@@ -167,7 +167,7 @@ def _assumptions(reader: Reader, outcome: Outcome) -> list[str]:
         "The tubes do not divide evenly among the passes: each pass is given the mean number.": one(outcome.size.tubes)
         % one(outcome.size.passes),
         "bundle.margin is for sizing: a rating uses all the area.": not case.designing and reader.has("bundle.margin"),
-        "There is no non-condensable gas; [fluid.gas] adds one.": not vapour.gassy,
+        "There is no non-condensable gas; [fluid.gas] adds one.": not vapour.gassy and vapour.trapped is None,
         "The vent is cooled a quarter of the way to the coolant's inlet, or further if it would lose over 1 % of "
         "the vapour, since fluid.outlet_temperature is not given.": one(outcome.vent_chosen),
         "Part of the condensate's cooling is in flooded tubes, since the gas's tail has too little area for it.": one(

@@ -16,7 +16,10 @@ OVER_WORKING, LEAST_PRESSURE = 1.1, 5e5  # a design pressure that is not given, 
 
 def design_pressures(outcome: Outcome) -> list[Array]:
     """Gauge, of the shell and of the tubes."""
-    working = [outcome.saturation.pressure, np.full(1, outcome.case.cooling.coolant.pressure, float)]
+    working = [
+        outcome.case.vapour.with_trapped(outcome.saturation.pressure),
+        np.full(1, outcome.case.cooling.coolant.pressure, float),
+    ]
     return [
         np.fmax(OVER_WORKING * (own - ATMOSPHERE), LEAST_PRESSURE) if given is None else np.abs(given - ATMOSPHERE)
         for own, given in zip(

@@ -18,9 +18,11 @@ from condsize.names import printable, quote
 from condsize.spec.axes import RANGE_WORDS, Axis, Tolerance, items_of, read_axis, read_tolerance
 from condsize.spec.barometer import BAROMETER, VARIED_TOGETHER, above_sea_level
 from condsize.spec.basis import STORED
+from condsize.spec.columns import merge_columns
 from condsize.spec.composition import merge_components
 from condsize.spec.habits import Hinted, habits_of
 from condsize.spec.keys import ALTERNATIVES, KEYS, SISTERS, STUDY_TABLES, example_line
+from condsize.spec.keys.fluid import TRAPPED
 from condsize.spec.numbers import Unreadable
 from condsize.spec.quantities import BARE_KINDS
 from condsize.spec.toml import MOST_DEPTH, TOO_DEEP, Typed, parse_toml
@@ -64,6 +66,13 @@ def axes_of(spec: Spec, table: str) -> list[Axis]:
     return [axis.lifted(above_sea_level(spec._values)) if axis.gauge else axis for axis in axes]
 
 
+def named_files(spec: Spec) -> list[str]:
+    """In any of its keys, and in its studies."""
+    files = [value for key, value in spec._values.items() if KEYS[key].kind == "file" and isinstance(value, str)]
+    axes = (axis for axes in spec._studies.values() for key, axis in axes.items() if KEYS[key].kind == "file")
+    return files + [path for axis in axes for path in axis.values.tolist()]
+
+
 def tolerances_of(spec: Spec) -> list[Tolerance]:
     return list(spec._studies.get("uncertainty", {}).values())
 
@@ -73,7 +82,7 @@ def read_spec(source: Source, overrides: Mapping[str, Any] | None = None, floats
     if isinstance(source, Spec):
         spec = source
     elif isinstance(source, Mapping):
-        spec = _read_tables(merge_components(source, None), floats_are_si=True)
+        spec = _read_tables(merge_columns(merge_components(source, None), None), floats_are_si=True)
     elif isinstance(source, str | os.PathLike):
         name = "standard input" if source == "-" else str(source)
         spec = _read_file(read_bytes(source, 1), name, Path(source).absolute())
@@ -119,6 +128,7 @@ def found_beside(source: str | os.PathLike[str], path: str) -> str:
 
 def _overridden(spec: Spec, overrides: Mapping[str, Any], floats_are_si: bool) -> Spec:
     overrides = merge_components(overrides, spec._values.get("fluid.composition"))
+    overrides = merge_columns(overrides, spec._values.get("log.columns"))
     changes = _read_tables(overrides, floats_are_si, spec)
     _find_files(changes, partial(found_near, spec))
     entries = list(_entries(overrides))
@@ -186,7 +196,9 @@ def replaced_by(changes: Mapping[str, Any], values: Mapping[str, Any]) -> set[st
     if not (duties - {"duty.compressor_power"}) & present:  # the power fixes the duty with a COP or a ratio
         power, ratios = {"duty.compressor_power"}, {"duty.cop", "duty.heat_rejection_ratio"}
         gone -= power | (set() if ratios & set(changes) else ratios)
-    if any(name.startswith("fluid.gas.") for name in present):  # the vent's temperature is not the condensate's
+    if TRAPPED not in present and any(
+        name.startswith("fluid.gas.") for name in present
+    ):  # the vent's temperature is not the condensate's
         pool = {"fluid.subcooling", "subcooler.tubes"}
         gone -= set() if pool & set(changes) else pool
         gone -= set() if "fluid.outlet_quality" in changes else {"fluid.outlet_temperature"}

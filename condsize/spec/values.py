@@ -17,6 +17,7 @@ from condsize.spec.barometer import BAROMETER, HIGHEST_BAROMETER, Gauge
 from condsize.spec.basis import FAMILY, STORED, read_with_basis
 from condsize.spec.habits import Habits, Hinted, example_in, with_units
 from condsize.spec.keys import KEYS, SISTERS
+from condsize.spec.keys.fluid import TRAPPED
 from condsize.spec.keys.select import MOST_LISTED
 from condsize.spec.numbers import Unreadable
 from condsize.spec.quantities import BARE_KINDS, KINDS, SI, NoUnit, WrongKind, read_quantity
@@ -155,6 +156,8 @@ def _read_text(name: str, raw: str, decimal: str | None) -> tuple[str, float]:
         text = re.sub(rf"(?i) {name.rpartition('.')[2][0]}\.?d\.?$", "", text)
     if name == "coolant.fouling" and text[:1].isalpha() and fold(text) not in ("nan", "inf"):
         return name, read_service(text)
+    if name == TRAPPED:  # a partial pressure is an absolute one, and a difference too
+        text = re.sub(r"(?i)(?<=psi|bar|kpa)a$|[ (]+(abs|absolute|a)\.?\)?$", "", text)
     if text == "0" and kind != "temperature":
         return name, 0.0
     if kind == "fouling":

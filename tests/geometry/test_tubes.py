@@ -8,9 +8,9 @@ import pytest
 from helpers import CHILLER, EXAMPLES, STEAM, cli, codes, refusal
 
 import condsize
-from condsize.case.catalog import available_tubes
 from condsize.case.reader import Reader
 from condsize.case.tube import read_tube
+from condsize.case.tube_list import available_tubes
 from condsize.correlations.coolant import ribs
 from condsize.correlations.coolant.ribbed_bore import RibbedBore
 from condsize.correlations.fins import MODELS

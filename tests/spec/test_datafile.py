@@ -9,7 +9,7 @@ import pytest
 from helpers import CHILLER, COMMAND, ROOT
 
 from condsize import InputError
-from condsize.spec.tables.cases import read_cases
+from condsize.spec.tables.case_columns import read_cases
 
 HEAT = "duty.heat [kW]"
 

@@ -13,7 +13,7 @@ from condsize.case.coolant.substance import read_coolant
 from condsize.case.reader import Reader
 from condsize.spec.keys import KEYS, example_line
 from condsize.spec.spec import axes_of, read_spec
-from condsize.spec.tables.cases import read_cases
+from condsize.spec.tables.case_columns import read_cases
 from condsize.spec.values import SWG, read_value
 
 TEXT = CHILLER.read_text().replace("degC", "°C")

@@ -17,7 +17,7 @@ from condsize.report.sweep.file import write_sweep
 from condsize.report.sweep.summary import answers
 from condsize.results.outcome import COLUMNS
 from condsize.spec.spec import read_spec
-from condsize.spec.tables.cases import read_cases
+from condsize.spec.tables.case_columns import read_cases
 from condsize.studies.sweep import plan as plan_module
 from condsize.studies.sweep import workers
 from condsize.studies.sweep.plan import make_plan

@@ -1,27 +1,31 @@
-"""The gas that [fluid.gas] names."""
+"""The gas that [fluid.gas] names: one that flows, or one that is trapped."""
 
 from __future__ import annotations
 
+import numpy as np
+
+from condsize.arrays import Array
 from condsize.case.reader import Reader
 from condsize.names import quote
+from condsize.properties.fluid import Fluid
 from condsize.properties.gas import Gas, gas_named
 from condsize.properties.naming import listed_fluid, look_up, resolve_fluid
-from condsize.spec.keys.fluid import GAS_AMOUNTS
+from condsize.spec.keys.fluid import GAS_AMOUNTS, TRAPPED
 
 GASES = "air, nitrogen, oxygen, argon, helium, hydrogen, methane, CO or CO2"
 
 
 def read_gas(reader: Reader) -> Gas | None:
     """None where the spec has no [fluid.gas], or where its name is a problem."""
-    if not reader.under("fluid.gas"):
+    reader.exclusive(*GAS_AMOUNTS, TRAPPED)
+    if not reader.gas_flows:
         return None
-    reader.exclusive(*GAS_AMOUNTS)
     if reader.has("fluid.curve"):
         reader.refuse(
             list(GAS_AMOUNTS), "cannot add gas to fluid.curve, which has its own. Remove it; the name may stay."
         )
     elif not reader.has(*GAS_AMOUNTS):
-        reader.missing("fluid.gas.fraction", "or give fluid.gas.flow")
+        reader.missing("fluid.gas.fraction", f"or give fluid.gas.flow; or, in a sealed machine, {TRAPPED}")
     given = reader.word("fluid.gas.name", "air")
     name, start = resolve_fluid(given), f"fluid.gas.name = {quote(given)}"
     if name is None:
@@ -43,3 +47,22 @@ def read_gas(reader: Reader) -> Gas | None:
     if not reader.has("fluid.gas.name"):
         reader.assumptions.append("The gas is air, since fluid.gas.name is not given.")
     return gas
+
+
+def read_trapped(reader: Reader, fluid: Fluid, dew: Array | None) -> tuple[Array | None, Array | None]:
+    """Its partial pressure; and the dew point of the vapour, which has only what that leaves of the stated pressure."""
+    if (trapped := reader.number(TRAPPED)) is None:
+        return None, dew
+    if reader.has("fluid.curve") or fluid.gas_share > 0 or not fluid.has_pressures:
+        if fluid.label:
+            why = "has gas of its own" if fluid.gas_share > 0 else "has no vapour-pressure curve"
+            reader.problems.append(f"{TRAPPED} cannot be added to {fluid.label}, which {why}. Remove it.")
+        return None, dew
+    reader.assumptions.append("The trapped gas adds to the pressure by Dalton's law, and takes none of the area.")
+    if dew is None:
+        return trapped, None
+    whole, least = fluid.pressure(dew), fluid.pressure(np.array([fluid.limits[0]]))
+    message = f"{TRAPPED} = {{gas:pressure_drop}} leaves the vapour next to none of {{whole:pressure}}. Lower it."
+    reader.fault("fluid-range", whole - trapped < least, message, gas=trapped, whole=whole)
+    own = np.where(trapped > 0, fluid.dew_point_at(whole - trapped), dew)
+    return trapped, np.where(whole - trapped < least, np.nan, own)

@@ -8,7 +8,7 @@ import numpy as np
 
 from condsize.arrays import Array, Mask, Real
 from condsize.case.duty import rounding
-from condsize.case.fluid.gas import read_gas
+from condsize.case.fluid.gas import read_gas, read_trapped
 from condsize.case.fluid.substance import read_fluid
 from condsize.case.givens import STATE_KEYS
 from condsize.case.model import GLIDE_SHARES, Inert, Vapour
@@ -88,7 +88,7 @@ def _stated_dew_points(reader: Reader, fluid: Fluid, share_of_glide: float) -> d
     if (pressure := reader.number(STATE_KEYS[1])) is not None and fluid.has_pressures:
         found[STATE_KEYS[1:]] = fluid.dew_point_at(pressure)
     for end, step, sign in _ENDS:
-        if reader.under("fluid.gas"):  # the vent's temperature says nothing of the condensate's
+        if reader.gas_flows:  # the vent's temperature says nothing of the condensate's
             reader.exclusive(*(end, step) * (sign < 0))
         elif reader.has(end) and reader.has(step):
             saturated = reader.number(end, np.nan) + sign * reader.number(step, np.nan)
@@ -131,7 +131,7 @@ def _dew_point(reader: Reader, fluid: Fluid, share_of_glide: float) -> Array | N
 def _saturated_inlet(reader: Reader, fluid: Fluid, state: tuple[str, ...], dew: Array) -> Array:
     """An inlet that rounding alone puts below the dew point, as with steam at "2 bar" and "120 C", is on it."""
     inlet = reader.number(_ENDS[0][0])
-    if inlet is None or reader.under("fluid.gas") or reader.has("fluid.inlet_quality"):
+    if inlet is None or reader.gas_flows or reader.has("fluid.inlet_quality"):
         return dew
     if not (below := dew - inlet > TABLE_SLACK).any():
         return dew
@@ -172,6 +172,7 @@ def read_vapour(reader: Reader) -> Vapour:
             f"{fluid.label} is a blend: its saturation temperature is the {point} point (fluid.saturation_point)."
         )
     dew, inert = _dew_point(reader, fluid, GLIDE_SHARES[point]), _inert(reader, fluid)
+    trapped, dew = read_trapped(reader, fluid, dew)
     ends = ["fluid.outlet_temperature"]
     ends += [] if inert else ["fluid.outlet_quality", "fluid.subcooling", "fluid.curve"]
     usual = (inert is not None or fluid.gas_share > 0) and (reader.has(FREE) or not reader.has(*ends))
@@ -194,6 +195,7 @@ def read_vapour(reader: Reader) -> Vapour:
         usual & (reader.number("fluid.outlet_quality", 0) == 0),
         reader.has(FREE),
         reader.has("fluid.curve") and "fluid.outlet_quality" in reader.implied,
+        trapped=trapped,
     )
     if not vapour.straight:
         reader.exclusive("fluid.outlet_temperature", "fluid.outlet_quality")

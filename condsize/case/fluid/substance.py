@@ -81,7 +81,7 @@ def _used_properties(reader: Reader, mixture: bool = False) -> dict[str, str]:
     used = {"latent_heat": "the heat balance"}
     if in_tube:
         used |= dict.fromkeys(("liquid_density", "vapour_density", "liquid_viscosity"), "flow inside a tube")
-    cooled = reader.has("fluid.outlet_temperature") and not (mixture or reader.under("fluid.gas"))
+    cooled = reader.has("fluid.outlet_temperature") and not (mixture or reader.gas_flows)
     subcooled = cooled or reader.has("subcooler.tubes") or reader.number("fluid.subcooling", 0).any()
     if subcooled and not reader.has("model.subcooling_coefficient", "model.overall_coefficient"):
         used |= dict.fromkeys(("liquid_density", "liquid_viscosity", "liquid_conductivity"), "subcooling")

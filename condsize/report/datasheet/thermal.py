@@ -97,6 +97,7 @@ def streams(result: Data, form: Form) -> Section:
             [coolant["pressure_Pa"], None],
         ),
     ]
+    rows += row("Of it, trapped gas", "pressure_drop", [fluid.get("trapped_gas_pressure_Pa")])
     for name, label in _PROPERTIES.items():
         rows += row(f"{label}, liquid", name, ends(fluid, f"liquid_{name}"), [None] if air else ends(coolant, name))
     for name, label in _PROPERTIES.items():

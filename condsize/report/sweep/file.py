@@ -18,7 +18,7 @@ from pathlib import Path
 from typing import IO
 
 from condsize.errors import InputError
-from condsize.files import unwritable, whole_file, write_text
+from condsize.files import move, unwritable, whole_file, write_text
 from condsize.notices import restored, stored
 from condsize.report.sweep.rows import Format, format_for
 from condsize.report.sweep.us_columns import in_us_units
@@ -134,7 +134,7 @@ def write_sweep(
         if format.convert:
             partial.unlink()
         else:
-            partial.replace(out)
+            move(partial, out)
         record.unlink(missing_ok=True)
     except OSError as error:
         raise unwritable(out, error) from None

@@ -16,6 +16,7 @@ from condsize.results.outcome import COLUMNS
 from condsize.results.run import changed_reader
 from condsize.spec.keys import KEYS
 from condsize.spec.quantities import Units
+from condsize.studies.sweep.bands import BANDS
 from condsize.studies.sweep.plan import Plan, Tally
 
 _SIZE = ("tube_count", "passes", "tube_length_m", "U_W_m2K")
@@ -45,7 +46,7 @@ def answers(plan: Plan, columns: dict[str, Array], tally: Tally) -> list[str]:
     given = changed_reader(plan.spec, {name: np.nan for name in columns if name in KEYS})
     measured = given.has(*OUTLET_KEYS) and (given.has(*FLOW_KEYS, "coolant.molar_flow") or not given.has(*_DUTIES))
     if found(_FOULING[0]) and measured:  # a plant's readings, and no duty that is demanded
-        shown["overdesign"] = (*_FOULING, "duty_W")
+        shown["overdesign"] = (*(name for pair in zip(_FOULING, BANDS, strict=True) for name in pair), "duty_W")
     names = [name for unknown in sorted(tally.unknowns) for name in shown.get(unknown, [ANSWERS.get(unknown, "")])]
     if given.has("subcooler.tubes"):
         names.append("subcooling_K")
@@ -77,14 +78,14 @@ def rows_tables(
             return bool(solved.any()) and np.array_equal(columns[key][solved], columns[name][solved])
         return name == "passes" and key in plan.spec._values
 
-    varied = [name for name in columns if name not in (*COLUMNS, "status", "warnings")]
+    varied = [name for name in columns if name not in (*COLUMNS, *BANDS, "status", "warnings")]
     solved_for = [name for name in answers(plan, columns, tally) if not repeats(name)]
     results = list(dict.fromkeys([*solved_for, *filter(None, [also]), "status"]))
     results += ["warnings"] * bool(plan.cases and tally.warnings)
     cells = {name: columns[name].tolist() for name in (*varied, *results)}
     cells |= {"warnings": [codes.replace(";", ", ") for codes in cells["warnings"]]} if "warnings" in cells else {}
     records = [{"row": row + 1} | {name: cells[name][row] for name in cells} for row in range(plan.count)]
-    notes = ["--out FILE writes every column."]
+    notes = ["--out FILE writes every column." + " ± is what the instruments' accuracy allows." * plan.reads_fouling]
     whole, fits = _fitted(table_of("Sweep", records, [*varied, *results], u, notes), width)
     if fits:
         return [whole]

@@ -44,7 +44,11 @@ def readings_lines(result: Data, u: Units) -> list[str]:
         f"U {u.number(measured, 'coefficient')} by the readings, {u(measured / cleanliness, 'coefficient')} clean, "
         "on the root area",
     ]
-    return lines + ["That is better than clean: the readings or the models are off."] * (fouling < 0)
+    better, gas = (
+        ["That is better than clean: the readings or the models are off."],
+        ["Trapped gas looks the same; `calibrate` tells them apart."],
+    )
+    return lines + (better if fouling < 0 else gas * (result["inputs"]["fluid"].get("trapped_gas_pressure_Pa") is None))
 
 
 def finding(result: Data, u: Units) -> list[str]:
@@ -52,13 +56,14 @@ def finding(result: Data, u: Units) -> list[str]:
     duty, pressure = f"Duty {u(result['duty_W'], 'power')}", result["saturation_pressure_Pa"]
     leaves = u(result["coolant_outlet_temperature_K"], "temperature")
     state = joined(u(result["saturation_temperature_K"], "temperature"), pressure and absolute(pressure, u))
+    trapped = result["inputs"]["fluid"].get("trapped_gas_pressure_Pa")
     found = {
         "duty": f"{duty}; coolant leaves at {leaves}"
         if result["coolant_outlet_temperature_K"]
         else f"{duty}; {u(result['fluid_flow_kg_s'] - result['vent_vapour_flow_kg_s'], 'mass_flow')} of condensate",
         "exit quality": f"{duty}; exit quality {result['outlet_quality']:.3f}",
         "outlet": f"{duty}; coolant leaves at {leaves}" if result["coolant_outlet_temperature_K"] else duty,
-        "temperature": f"Condenses at {state}",
+        "temperature": f"Saturation {state}, with the trapped gas" if trapped else f"Condenses at {state}",
         "overdesign": _spare(result, u),
         "coolant flow": f"Coolant flow {u(result['coolant_flow_kg_s'], 'mass_flow')}, leaving at {leaves}",
     }.get(result["solved_for"])

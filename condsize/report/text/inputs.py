@@ -120,7 +120,8 @@ def _fluid_rows(result: Data, u: Units) -> list[list[str]]:
         result["outlet_quality"] and not gas and f"leaves at quality {result['outlet_quality']:.3g}",
         fluid["subcooling_K"] and f"leaves at {u(fluid['outlet_temperature_K'], 'temperature')}",
     )
-    flow = u(result["fluid_flow_kg_s"], "mass_flow")
+    flow, trapped = u(result["fluid_flow_kg_s"], "mass_flow"), fluid.get("trapped_gas_pressure_Pa")
+    state = f"dew point {u(dew, 'temperature')}" if trapped else state
     return [
         ["Fluid", joined(fluid["name"], flow, state, pressure and absolute(pressure, u))],
         ["", ends],
@@ -129,6 +130,7 @@ def _fluid_rows(result: Data, u: Units) -> list[list[str]]:
             joined(
                 gas and f"{gas['name']}, {u(gas['flow_kg_s'], 'mass_flow')}",
                 gas and gas.get("in_flow") and "within that flow",
+                trapped and f"trapped, with {u(trapped, 'pressure_drop')} of that pressure",
             ),
         ],
     ]

@@ -52,7 +52,7 @@ def rows(result: Data, u: Units) -> list[list[str]]:
         else []
     )
     if not result["vent_flow_kg_s"]:
-        return wet
+        return [*wet, ["Gas costs", gas_cost(result, u)]]
     dew, mist = result.get("vent_dew_point_K"), result.get("mist_flow_kg_s")
     state = joined(
         u(result["fluid_outlet_temperature_K"], "temperature"),

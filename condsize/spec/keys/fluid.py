@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from condsize.spec.keys.key import Key, choice
 
+TRAPPED = "fluid.gas.partial_pressure"
+
 KEYS: dict[str, Key] = {
     "fluid.name": Key(
         "text",
@@ -47,8 +49,15 @@ KEYS: dict[str, Key] = {
         "fraction", "2 %mol", 'The gas\'s share of the whole inlet: "2 %mol", "500 ppmv" or "1 %mass".', 0, 0.999
     ),
     "fluid.gas.mass_fraction": Key("fraction", "1 %", 'The same as a fraction in "%mass".', 0, 0.999),
+    TRAPPED: Key(
+        "pressure_drop",
+        "30 kPa",
+        "Of gas that is trapped in a sealed machine, and does not flow. It adds to the pressure.",
+        0,
+        1e7,
+    ),
 }
 
 SISTERS = {"fluid.gas.flow": ("fluid.gas.molar_flow",)}
 GAS_AMOUNTS = ("fluid.gas.flow", "fluid.gas.molar_flow", "fluid.gas.fraction", "fluid.gas.mass_fraction")
-ALTERNATIVES: tuple[tuple[str, ...], ...] = (GAS_AMOUNTS,)
+ALTERNATIVES: tuple[tuple[str, ...], ...] = ((*GAS_AMOUNTS, TRAPPED),)

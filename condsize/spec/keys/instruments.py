@@ -1,8 +1,9 @@
-"""The barometer, and the [instruments] table of a test rig."""
+"""The barometer, the [instruments] of a test rig or a plant, and the headings of a plant's log."""
 
 from __future__ import annotations
 
 from condsize.spec.barometer import BAROMETER, HIGHEST_BAROMETER
+from condsize.spec.columns import read_columns
 from condsize.spec.keys.key import Key
 
 KEYS: dict[str, Key] = {
@@ -22,15 +23,29 @@ KEYS: dict[str, Key] = {
     "instruments.coolant_volume_flow": Key(
         "volume_flow", "0.25 l/min", "The same as `coolant_flow` in a unit of volume."
     ),
+    "instruments.pressure": Key(
+        "fraction", "1 %", "Of a plant's gauge: a share of the absolute pressure, or a pressure. Default 1 %.", 0, 0.5
+    ),
+    "instruments.pressure_difference": Key("pressure_drop", "5 kPa", "The same as `pressure` in a unit of pressure."),
     "instruments.diameter": Key("size", "0.02 mm", "Default 0.02 mm.", 0, 0.005),
     "instruments.length": Key("size", "1 mm", "Default 1 mm.", 0, 0.1),
     "instruments.coolant_coefficient": Key(
         "fraction", "10 %", "Of the coolant's h, where `reduce` must compute it. Default: the model's band.", 0, 1
     ),
+    "log.columns": Key(
+        "text",
+        '{ TCI = "coolant.inlet_temperature [degF]" }',
+        'For each of a log\'s own headings, a key and its unit; or "time", or "ignore".',
+        read=read_columns,
+    ),
 }
 
 ALTERNATIVES: tuple[tuple[str, ...], ...] = (
     ("instruments.coolant_flow", "instruments.coolant_mass_flow", "instruments.coolant_volume_flow"),
+    ("instruments.pressure", "instruments.pressure_difference"),
 )
-SISTERS = {"instruments.coolant_flow": ("instruments.coolant_mass_flow", "instruments.coolant_volume_flow")}
+SISTERS = {
+    "instruments.coolant_flow": ("instruments.coolant_mass_flow", "instruments.coolant_volume_flow"),
+    "instruments.pressure": ("instruments.pressure_difference",),
+}
 TABLE_KEYS = (BAROMETER,)  # since it moves a gauge coolant.pressure, which is one

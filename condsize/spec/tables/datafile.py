@@ -1,11 +1,11 @@
-"""Tables as spreadsheets save them: CSV, TSV or xlsx, with a title above, units in the header, and gaps."""
+"""Tables as spreadsheets save them: CSV, TSV or a workbook, with a title above, units in the header, and gaps."""
 
 from __future__ import annotations
 
 import csv
 import os
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from itertools import islice
 from typing import TypeVar
 
@@ -31,7 +31,9 @@ from condsize.spec.tables.cells import Row as Row
 from condsize.spec.tables.headings import Column as Column
 from condsize.spec.tables.headings import split_heading as split_heading
 from condsize.spec.tables.headings import with_unit as with_unit
-from condsize.spec.tables.workbook import read_sheets
+from condsize.spec.tables.log_headings import differ
+from condsize.spec.tables.other_workbooks import OLD_EXCEL, PlainSheet, is_xls_or_ods, read_plain_sheets
+from condsize.spec.tables.workbook import Sheet, read_sheets
 
 T = TypeVar("T")
 
@@ -50,7 +52,9 @@ class DataFile:
 
     With `remarks`, a row that holds only words is no data. In a column of `labels`, "average" or "#1" names a row
     of data, and "1.1" is no evidence of the decimal mark.
-       What is left out or guessed is listed in `notes`.
+    `mapped` gives the name and the unit of a whole heading, ahead of `recognise`. The names of `repeats` may head
+    several columns. A `ragged` file may have rows longer than its header, which `overlong` lists.
+    What is left out or guessed is listed in `notes`.
     """
 
     def __init__(
@@ -61,7 +65,11 @@ class DataFile:
         remarks: bool = False,
         labels: tuple[str, ...] = (),
         most_rows: int = MOST_ROWS,
+        mapped: Callable[[str], tuple[str, str] | None] = lambda heading: None,
+        repeats: tuple[str, ...] = (),
+        ragged: bool = False,
     ) -> None:
+        self._mapped, self._repeats, self._ragged = mapped, repeats, ragged
         self._remarks, self._labels = remarks, labels
         if not isinstance(path, str | os.PathLike):
             raise InputError(f"A data file is given by its path, not as a {type(path).__name__}. Save it as CSV first.")
@@ -70,9 +78,7 @@ class DataFile:
         self.notes: list[str] = []
         self._example, self._most_rows = example, most_rows
         data = read_bytes(path, MOST_MEGABYTES)
-        if data.startswith(b"\xd0\xcf\x11\xe0"):
-            raise InputError(f"{self.name}: is an old or encrypted Excel file. Save it as xlsx or CSV.")
-        if data.startswith(b"PK\x03\x04"):
+        if data.startswith((OLD_EXCEL, b"PK\x03\x04")):
             encoding, delimiter, (header, *rest) = "", "", self._from_workbook(data)
         else:
             text, encoding = decode(data, self.name)
@@ -114,7 +120,9 @@ class DataFile:
 
     def _from_workbook(self, data: bytes) -> list[Row]:
         """The visible sheet with the most known headings; among equals, the active one."""
-        sheets = read_sheets(data, self.name, self._most_rows)
+        sheets: Sequence[Sheet | PlainSheet] = (read_plain_sheets if is_xls_or_ods(data) else read_sheets)(
+            data, self.name, self._most_rows
+        )
         scored = [(*self._best_header(sheet.head(HEADER_WITHIN)), sheet) for sheet in sheets]
         if not (fit := [entry for entry in scored if entry[0]]):
             raise self._no_header()
@@ -128,6 +136,8 @@ class DataFile:
         return sheet.rows(header, lambda cell: is_quantity(cell) or is_unit(str(cell)), self.notes)
 
     def _heading(self, cell: Cell) -> tuple[str | None, str]:
+        if found := self._mapped(str(cell or "")):
+            return found
         name, unit = split_heading(str(cell or ""))
         return self._recognise(name) if name else None, unit
 
@@ -145,10 +155,20 @@ class DataFile:
         for index, (cell, (name, unit)) in enumerate(zip(header, headings, strict=True)):
             second = unbracket(str(below[index] or "")).strip("-") if units_below else ""
             columns.append(Column(index, str(cell or ""), name, unit or second))
-            if name and unit and second and fold(unit) != fold(second):
+            if (
+                name
+                and unit
+                and second
+                and fold(unit) != fold(second)
+                and (name not in KEYS or differ(name, unit, second) or not self._mapped(str(cell)))
+            ):
                 self.problems.append(f"{self.name}: {columns[-1].label} has {quote(second)} under it. Keep one unit.")
         for column in columns:
-            if column.name and (first := next(c for c in columns if c.name == column.name)) is not column:
+            if (
+                column.name
+                and column.name not in self._repeats
+                and (first := next(c for c in columns if c.name == column.name)) is not column
+            ):
                 self.problems.append(f"{self.name}: {first.label} and {column.label} are both {column.name}. Keep one.")
         return columns, rows[1:] if units_below else rows
 
@@ -163,12 +183,26 @@ class DataFile:
             remark = self._remarks and all(cell is None or str(cell)[0].isalpha() for cell in cells)
             if remark or (first[0].isalpha() and self._is_summary(first, cells.index(first))):
                 return self._leave_out(number, first, "a summary or a remark")
-        if len(cells) > len(header):
-            self._add(
-                f"{self.name}: row {number} has {len(cells)} cells under a header of {len(header)}. "
-                "Name the extra column, or quote numbers that have a decimal comma."
-            )
+        if len(cells) > len(header) and not self._ragged:
+            self._add(self._too_long(row))
         return True
+
+    def _too_long(self, row: Row) -> str:
+        return (
+            f"{self.name}: row {row[0]} has {len(row[1])} cells under a header of {len(self.columns)}. "
+            "Name the extra column, or quote numbers that have a decimal comma."
+        )
+
+    def overlong(self) -> dict[int, str]:
+        """By their index among the data."""
+        return {index: self._too_long(row) for index, row in enumerate(self.rows) if len(row[1]) > len(self.columns)}
+
+    def leave_out(self, summaries: list[bool]) -> None:
+        """These rows, which the caller has found to be no data."""
+        for (number, cells), summary in zip(self.rows, summaries, strict=True):
+            if summary:
+                self._leave_out(number, str(next(cell for cell in cells if cell is not None)), "a summary or a remark")
+        self.rows = [row for row, summary in zip(self.rows, summaries, strict=True) if not summary]
 
     def _leave_out(self, number: int, first: str, what: str) -> bool:
         self._left_out += 1
@@ -178,7 +212,13 @@ class DataFile:
 
     def _holds_words(self, column: Column) -> bool:
         name = column.name
-        return not name or name in self._labels or name in _WORDS or (name in KEYS and not KEYS[name].numeric)
+        return (
+            not name
+            or name in self._labels
+            or name in self._repeats
+            or name in _WORDS
+            or (name in KEYS and not KEYS[name].numeric)
+        )
 
     def _is_comment(self, first: str, cells: list[Cell]) -> bool:
         """Whether a row that starts with "#" is one. Among labels, "# 3" or "#A" is a label if data follow it."""
@@ -206,7 +246,7 @@ class DataFile:
         """The decimal marks that the file's numbers show beyond doubt."""
         shown = set()
         for column in self.columns:
-            for cell in () if self._holds_words(column) else set(self._cells(column)):
+            for cell in () if self._holds_words(column) else set(self.cells(column)):
                 if isinstance(cell, str) and (match := re.match(r"[+-]?(\d[\d.,]*[.,]\d+)", cell)):
                     digits = match[1]
                     last = digits.rstrip("0123456789")[-1]
@@ -220,7 +260,7 @@ class DataFile:
                         shown.add(mark)
         return shown
 
-    def _cells(self, column: Column) -> list[Cell]:
+    def cells(self, column: Column) -> list[Cell]:
         return [cells[column.index] if column.index < len(cells) else None for _, cells in self.rows]
 
     def place(self, column: Column, index: int) -> str:
@@ -229,7 +269,7 @@ class DataFile:
 
     def texts(self, column: Column) -> list[str]:
         """A column of labels or remarks. Where one is changed, the notes say so."""
-        cells = self._cells(column)
+        cells = self.cells(column)
         given = ["" if cell is None or isinstance(cell, Unstored) else str(cell) for cell in cells]
         longest = max(_MOST_LABEL_CHARACTERS // len(given), 60)
         texts = [printable(text[:longest]) for text in given]
@@ -246,12 +286,21 @@ class DataFile:
                 self.notes.append(f"{self.name}: row {hit[0]}, {column.label} {change}{more}.")
         return texts
 
-    def read(self, column: Column, convert: Callable[[str, str | None], T], optional: bool = False) -> list[T | None]:
-        """Each cell of a column through `convert(text with its unit, decimal mark)`; None where empty or bad."""
+    def read(
+        self,
+        column: Column,
+        convert: Callable[[str, str | None], T],
+        optional: bool = False,
+        strict: Callable[[str, str | None], object] | None = None,
+    ) -> list[T | None]:
+        """Each cell of a column through `convert(text with its unit, decimal mark)`; None where empty or bad.
+
+        If `convert` lets impossible numbers pass, `strict` is one that refuses them.
+        """
         values: list[T | None] = []
         seen: dict[Cell, T] = {}
         settled = self._holds_words(column) or bool(self._decimal)
-        for (number, _), cell in zip(self.rows, self._cells(column), strict=True):
+        for (number, _), cell in zip(self.rows, self.cells(column), strict=True):
             if len(seen) > 100_000:
                 seen.clear()
             try:
@@ -264,14 +313,16 @@ class DataFile:
                     )
                 if cell is not None and cell not in seen:
                     if not settled and isinstance(cell, str):
-                        settled = self._doubt_point(cell.translate(_NARROW), number, column, convert)
+                        settled = self._doubt_point(cell.translate(_NARROW), number, column, strict or convert)
                     seen[cell] = convert(*self._with_unit(cell, column.unit))
             except Unreadable as error:
                 self._add(f"{self.name}: row {number}, {column.label}: {error}")
             values.append(seen.get(cell))
         return values
 
-    def _doubt_point(self, cell: str, number: int, column: Column, convert: Callable[[str, str | None], T]) -> bool:
+    def _doubt_point(
+        self, cell: str, number: int, column: Column, convert: Callable[[str, str | None], object]
+    ) -> bool:
         """Refuse a cell such as 1.250 where the file may be in decimal commas. Elsewhere note it, and return True."""
         if not (match := _GROUPED_OR_NOT.fullmatch(cell)):
             return False

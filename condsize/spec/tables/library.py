@@ -7,13 +7,18 @@ import re
 from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 from pathlib import Path
+from typing import cast
 
+from condsize.errors import InputError
 from condsize.files import stamp
 from condsize.geometry.catalog import CatalogTube
-from condsize.names import fold, hint, quote
+from condsize.names import fold, hint, nearest, quote
 from condsize.spec.keys import KEYS
 from condsize.spec.keys.model import TEST_KEYS as TEST_KEYS
 from condsize.spec.keys.tube import AIR_FIN_KEYS
+from condsize.spec.numbers import Unreadable
+from condsize.spec.tables.case_file import unused_columns
+from condsize.spec.tables.datafile import DataFile
 from condsize.spec.tables.headings import split_heading
 from condsize.spec.values import Value, key_name, read_value
 
@@ -28,6 +33,7 @@ _SYNONYMS = {
     "tube.outer_diameter": ("od", "outside diameter"),
     "tube.inner_diameter": ("id", "inside diameter", "bore"),
     "tube.wall_thickness": ("wall",),
+    "tube.material": ("metal", "alloy"),
     "tube.outside_area": ("area", "listed area", "outer area"),
     "tube.ribs.starts": ("starts",),
     "tube.ribs.helix_angle": ("helix angle",),
@@ -44,6 +50,15 @@ _HEADINGS = {
         for spelling in (name, name.replace("ribs", "rib"))
     },
 }
+_DENSITIES = {
+    **dict.fromkeys(("finsperinch", "finperinch", "finsin", "finsinch", "finsperin", "fpi"), "fpi"),
+    **dict.fromkeys(("finspermetre", "finspermeter", "finsm", "finsperm", "fpm"), "fpm"),
+}
+_OF_GEOMETRY = re.compile(
+    r"(?i)(?<![a-z])(fins?|ribs?|root|bore|diam\w*|dia|thick\w*|pitch|conductivity|coefficient)(?![a-z])"
+)
+_OF_TRADE = re.compile(r"(?i)price|cost|weight|mass|stock|toleran")
+_DASH = re.compile(r"(?i)[-–—−]+|n/?a|none")
 _UNIT_ENDING = re.compile(r"(.*?)_(mm|in|m|deg|m2_per_m|ft2_per_ft|w_m2k)")  # as in root_diameter_mm
 
 
@@ -51,6 +66,7 @@ _UNIT_ENDING = re.compile(r"(.*?)_(mm|in|m|deg|m2_per_m|ft2_per_ft|w_m2k)")  # a
 class Library:
     tubes: tuple[CatalogTube, ...]
     notes: tuple[str, ...]  # what of the file was left out or guessed
+    unusable: dict[str, str]  # by a bad row's name, what is wrong with it
 
 
 class _BadRow(Exception):
@@ -60,6 +76,16 @@ class _BadRow(Exception):
 def read_library(path: str) -> Library:
     """Raises InputError. A study sets up many cases, so the file is read again only when it has changed."""
     return _read(path, stamp(path))
+
+
+def _density(heading: str) -> tuple[str, str] | None:
+    """A heading that is its own unit."""
+    return ("tube.fin_density", _DENSITIES[fold(heading)]) if fold(heading) in _DENSITIES else None
+
+
+def _looks_like_a_key(heading: str) -> bool:
+    name = split_heading(heading)[0]
+    return not _OF_TRADE.search(name) and bool(nearest(name, _HEADINGS, 0.8) or _OF_GEOMETRY.search(name))
 
 
 def _meaning(heading: str) -> tuple[str | None, str]:
@@ -74,39 +100,68 @@ def _cell(name: str, text: str, decimal: str | None) -> Value:
     return read_value(name, text, floats_are_si=False, decimal=decimal)[1]
 
 
-@lru_cache(maxsize=8)
-def _read(path: str, version: object) -> Library:
-    from condsize.spec.tables.datafile import DataFile
+def _cell_or_fault(name: str, unit: str, text: str, decimal: str | None) -> Value | _BadRow | None:
+    """A dash is an empty cell, and one that cannot be read spoils only its row."""
+    if _DASH.fullmatch(text.removesuffix(unit).strip()):
+        return None
+    try:
+        return _cell(name, text, decimal)
+    except Unreadable as error:
+        return _BadRow(str(error))
 
-    file = DataFile(path, lambda heading: _meaning(heading)[0], _EXAMPLE, labels=("name", "source", *_REMARKS))
-    columns: dict[str, list[Value | None]] = {}
+
+def _columns(file: DataFile) -> dict[str, list[Value | _BadRow | None]]:
+    columns: dict[str, list[Value | _BadRow | None]] = {}
+    unused = []
     for column in file.columns:
         if column.name in KEYS:
-            with_unit = replace(column, unit=column.unit or _meaning(column.heading)[1])
-            columns[column.name] = file.read(with_unit, partial(_cell, column.name), optional=True)
+            own = replace(column, unit=column.unit or _meaning(column.heading)[1])
+            cells = file.read(own, partial(_cell_or_fault, column.name, own.unit), True, partial(_cell, column.name))
+            columns[column.name] = [
+                _BadRow(f"{column.label}: {cell}") if isinstance(cell, _BadRow) else cell for cell in cells
+            ]
         elif column.name in ("name", "source"):
-            columns[column.name] = [text or None for text in file.texts(column)]
-        elif column.name is None and (column.heading or any(file.texts(column))):
+            columns[column.name] = [None if not text or _DASH.fullmatch(text) else text for text in file.texts(column)]
+        elif column.name is None and _looks_like_a_key(column.heading):
             known = (key.partition(".")[2] for key in _KEYS)
-            fix = hint(split_heading(column.heading)[0], known, 'Head a column of remarks "note".', 0.7)
+            fix = hint(split_heading(column.heading)[0], known, 'If it is no size, head it "note".', 0.7)
             file.problems.append(f"{file.name}: {column.label} is not a key of a tube. {fix}")
+        elif column.name is None and (column.heading or any(file.texts(column))):
+            unused.append(column.heading or column.label)
     if "name" not in columns:
         file.problems.append(f'{file.name}: has no column headed "name". Add one, to name each tube.')
     file.raise_problems()
+    file.notes += unused_columns(file.name, unused)
+    return columns
 
-    tubes: dict[str, CatalogTube] = {}
+
+@lru_cache(maxsize=8)
+def _read(path: str, version: object) -> Library:
+    labels = ("name", "source", *_REMARKS)
+    file = DataFile(
+        path, lambda heading: _meaning(heading)[0], _EXAMPLE, labels=labels, mapped=_density, repeats=_REMARKS
+    )
+    columns, tubes, unusable, seen = _columns(file), dict[str, CatalogTube](), dict[str, str](), set[str]()
     for index, (number, _) in enumerate(file.rows):
         row = {key: value for key, values in columns.items() if (value := values[index]) is not None}
+        name = str(row.get("name", f"row {number}"))
+        same = " ".join(name.casefold().split())
         try:
-            tube = _tube(row, Path(path).name)
-            if tubes.setdefault(fold(tube.name), tube) is not tube:
-                raise _BadRow(f"has the name of an earlier row, {quote(tubes[fold(tube.name)].name)}. Rename one.")
+            if fault := next((cell for cell in row.values() if isinstance(cell, _BadRow)), None):
+                raise _BadRow(f"has a bad cell in {fault}")
+            if same in seen:
+                tubes.pop(same, None)
+                raise _BadRow(f"has the name of an earlier row, {quote(name)}. Rename one.")
+            tubes[same] = _tube(cast("dict[str, Value]", row), Path(path).name)
         except _BadRow as error:
-            file.problems.append(f"{file.name}: row {number} {error}")
-        if len(file.problems) >= 10:
-            break
-    file.raise_problems()
-    return Library(tuple(tubes.values()), tuple(file.notes))
+            unusable[name] = f"{file.name}: row {number} {error}"
+        seen.add(same)
+    if not tubes:
+        raise InputError(list(unusable.values())[:10])
+    if unusable:
+        more = f" So are {len(unusable) - 1} more rows." * (len(unusable) > 1)
+        file.notes.append(f"{next(iter(unusable.values()))} That row is passed over.{more}")
+    return Library(tuple(tubes.values()), tuple(file.notes), unusable)
 
 
 def _agreed(values: list[float | None], what: str) -> float | None:

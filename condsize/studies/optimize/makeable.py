@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from condsize.arrays import one
-from condsize.case.catalog import available_tubes
 from condsize.case.reader import Reader
+from condsize.case.tube_list import available_tubes
 from condsize.geometry.tube import Tube
 from condsize.spec.quantities import SI
 from condsize.spec.units import INCH

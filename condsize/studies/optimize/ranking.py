@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from condsize.arrays import one
-from condsize.case.catalog import available_tubes, swap_tube
+from condsize.case.catalog import swap_tube
 from condsize.case.tube import read_tube
+from condsize.case.tube_list import available_tubes
 from condsize.correlations.fins.flooding import HEAVY
 from condsize.errors import CondsizeError
 from condsize.results.alternatives import as_figures

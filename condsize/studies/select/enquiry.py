@@ -11,12 +11,13 @@ import numpy as np
 
 from condsize.arrays import one
 from condsize.case.assemble import read_case
-from condsize.case.catalog import available_tubes, swap_tube
+from condsize.case.catalog import swap_tube
 from condsize.case.givens import STATE_KEYS
 from condsize.case.model import Case
 from condsize.case.reader import Reader
 from condsize.case.shell import BAFFLE_KEYS, DIAMETER_KEYS, END_KEYS
 from condsize.case.tube import read_tube
+from condsize.case.tube_list import available_tubes
 from condsize.equipment import equipment_of
 from condsize.errors import InputError
 from condsize.geometry.catalog import CatalogTube

@@ -14,6 +14,7 @@ import numpy as np
 
 from condsize.arrays import Array, Mask
 from condsize.case.assemble import command_for, read_case
+from condsize.case.givens import OUTLET_KEYS, STATE_KEYS
 from condsize.errors import InputError
 from condsize.files import carrying, check_input, read_bytes
 from condsize.properties.cache import fingerprint
@@ -23,11 +24,13 @@ from condsize.spec.axes import MOST_POINTS, Axis
 from condsize.spec.keys import KEYS, TABLE_KEYS
 from condsize.spec.quantities import SI
 from condsize.spec.spec import Spec, axes_of
-from condsize.spec.tables.cases import Cases
+from condsize.spec.tables.cases import Cases, duty_keys
 from condsize.spec.tables.cells import MOST_MEGABYTES
 from condsize.spec.values import Value
+from condsize.studies.sweep.bands import BANDS, bands
 
 CHUNK, EXACT_CHUNK = 8192, 4
+UNSTEADY = "unsteady"
 MIXED = "design and rate"  # cases of which only some give both the tubes and their length
 
 
@@ -70,8 +73,8 @@ def _shared(column: Array) -> Array:
     return column[:1] if (column == column[0]).all() else column
 
 
-def _failed(count: int, status: str) -> dict[str, Array]:
-    results = {name: np.full(count, np.nan) for name in COLUMNS}
+def _failed(count: int, status: str, more: tuple[str, ...] = ()) -> dict[str, Array]:
+    results = {name: np.full(count, np.nan) for name in (*COLUMNS, *more)}
     return {"status": np.full(count, status, object), **results, "warnings": np.full(count, "", object)}
 
 
@@ -157,27 +160,51 @@ class Plan:
             labels,
         )
 
+    @property
+    def reads_fouling(self) -> bool:
+        """Whether it is a table of readings, whose rows have error bands."""
+        if not (self.cases and self.command == "rate"):
+            return False
+        given = changed_reader(self.spec, dict.fromkeys(self.cases.values, np.nan))
+        read = [not self.cases.values.keys().isdisjoint(keys) for keys in (STATE_KEYS, OUTLET_KEYS)]
+        return given.has(*STATE_KEYS) and (any(read) if self.cases.log else all(read))
+
+    def _solve(self, values: dict[str, Array], blank: dict[str, Mask], count: int) -> tuple[dict[str, Array], Tally]:
+        columns, tally = solve_points(self.spec, self.command, values, blank, count, self.exact)
+        if self.reads_fouling:
+
+            def again(values: dict[str, Array], blank: dict[str, Mask], count: int) -> dict[str, Array]:
+                return solve_points(self.spec, self.command, values, blank, count, self.exact, warn=False)[0]
+
+            warnings = columns.pop("warnings")
+            columns |= bands(self.spec, values, blank, columns, again) | {"warnings": warnings}
+        return columns, tally
+
     def solve(self, index: Array) -> tuple[dict[str, Array], Tally]:
         values, blank, labels = self.inputs(index)
-        if self.cases and self.cases.unread:
-            rows = (index // (self.count // self.cases.count)).tolist()
-            messages = [self.cases.unread.get(row) for row in rows]
-            if (unread := np.array([message is not None for message in messages])).any():
-                columns, tally = self._around(index, unread, next(filter(None, messages)))
-                return labels | values | columns, tally
         with carrying(self.files):
-            columns, tally = solve_points(self.spec, self.command, values, blank, len(index), self.exact)
+            if self.cases and (self.cases.unread or self.cases.log):
+                columns, tally = self._with_gaps(self.cases, index)
+            else:
+                columns, tally = self._solve(values, blank, len(index))
         return labels | values | columns, tally
 
-    def _around(self, index: Array, unread: Mask, message: str) -> tuple[dict[str, Array], Tally]:
-        """The results of points of which some lack a reading, and are not solved."""
-        code = "no-reading"
-        columns, tally = _failed(len(index), code), Tally()
+    def _with_gaps(self, cases: Cases, index: Array) -> tuple[dict[str, Array], Tally]:
+        """Rows that lack a reading are not solved, and unsteady ones are marked."""
+        rows, code = index // (self.count // cases.count), "no-reading"
+        messages = [cases.unread.get(row) for row in rows.tolist()]
+        unread = np.array([message is not None for message in messages])
+        columns, tally = _failed(len(index), code, tuple(BANDS) * self.reads_fouling), Tally()
         if not unread.all():
-            solved, tally = self.solve(index[~unread])
+            solved, tally = self._solve(*self.inputs(index[~unread])[:2], int((~unread).sum()))
             for name, column in columns.items():
                 column[~unread] = solved[name]
-        tally.statuses[code], tally.messages[code] = int(unread.sum()), message
+        if unread.any():
+            tally.statuses[code], tally.messages[code] = int(unread.sum()), next(filter(None, messages))
+        if cases.unsteady is not None and (moving := cases.unsteady[rows] & (columns["status"] == "ok")).any():
+            columns["warnings"][moving] = [f"{codes};{UNSTEADY}".lstrip(";") for codes in columns["warnings"][moving]]
+            tally.warnings[UNSTEADY] = int(moving.sum())
+            tally.messages[UNSTEADY] = "The readings are still moving, so this row is no steady state."
         return columns, tally
 
     def solve_chunk(self, number: int) -> tuple[dict[str, Array], Tally]:
@@ -244,6 +271,9 @@ def make_plan(spec: Spec, cases: Cases | None = None, command: str | None = None
     """Raises if the spec is wrong wherever the sweep goes; a point that fails by itself is only a row."""
     cases = cases.for_spec(spec) if cases else None
     axes = tuple(axes_of(spec, "sweep"))
+    if cases and cases.fix_the_duty and (own := duty_keys(spec)):
+        said = f"Each row's duty is that of its coolant, so the spec's {' and '.join(own)} is not used."
+        spec, cases = cases.in_place_of_duty(spec), replace(cases, notes=(*cases.notes, said))
     problems = [
         f"{axis.key} is both swept and a column of the cases. Keep one."
         for axis in axes

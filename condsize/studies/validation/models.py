@@ -21,8 +21,9 @@ from condsize.spec.keys import KEYS
 from condsize.spec.numbers import Unreadable
 from condsize.spec.quantities import SI, NoUnit, read_quantity
 from condsize.spec.spec import Spec
-from condsize.spec.tables.cases import LABELS, key_columns
+from condsize.spec.tables.case_file import key_columns
 from condsize.spec.tables.datafile import DataFile
+from condsize.spec.tables.readings import LABELS
 from condsize.spec.values import key_name
 from condsize.studies.compare import read_specimen
 from condsize.studies.sweep.plan import groups

@@ -1,0 +1,1 @@
+"""`calibrate`: the keys of a spec, fitted to a plant's log."""
