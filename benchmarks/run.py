@@ -1,6 +1,6 @@
 """All benchmarks, side by side in one run: make bench.
 
-For some of them: python benchmarks/run.py [calls] [searches] [commands] [select] [accuracy]
+For some of them: python benchmarks/run.py [calls] [searches] [commands] [select] [logs] [accuracy]
 Needs the `bench` extra, and Linux for the memory figure.
 """
 
@@ -16,6 +16,7 @@ import tempfile
 import time
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
 from in_process import in_process
@@ -59,8 +60,7 @@ def timed(*command: str, repeats: int = 1) -> tuple[float, float]:
 def commands() -> None:
     compileall.compile_dir(HERE.parent / "condsize", quiet=1)  # as an installed package is
     design = (CONDSIZE, "design", str(HERE.parent / "examples" / "chiller.toml"))
-    with tempfile.TemporaryDirectory() as folder:
-        os.environ["CONDSIZE_CACHE"] = folder
+    with tempfile.TemporaryDirectory() as folder, patch.dict(os.environ, CONDSIZE_CACHE=folder):
         first, repeated = timed(*design)[0], timed(*design, repeats=7)[0]
         coolprop = timed(sys.executable, "-c", "import CoolProp", repeats=3)[0]
         sweep = (CONDSIZE, "sweep", str(HERE / "sweep.toml"), "--out", f"{folder}/out.csv")
@@ -80,6 +80,23 @@ def commands() -> None:
     print(f"peak memory, all processes              {small_memory:.0f} MB and {large_memory:.0f} MB")
 
 
+def logs() -> None:
+    sys.path.insert(0, str(HERE.parent / "tests"))
+    from made_up_logs import CLEANLINESS, Noise, as_read, true_log, write
+
+    spec, found = str(HERE.parent / "examples" / "plant-fouling.toml"), []
+    with tempfile.TemporaryDirectory() as folder:
+        for rows in (8760, 87600):
+            log = write(as_read(true_log(rows, truth={CLEANLINESS: 0.7}, gas=30e3), Noise()), Path(folder) / "log.csv")
+            found.append(timed(CONDSIZE, "calibrate", spec, str(log), repeats=3))
+    coolprop = timed(sys.executable, "-c", "import CoolProp", repeats=3)[0]
+    (year, _), (decade, memory) = found
+    print(f"calibrate, 8760 rows                    {year:.2f} s = {year / coolprop:.2f} of import CoolProp")
+    print(
+        f"calibrate, 87 600 rows                  {decade:.1f} s = {decade / year:.1f} times as long, {memory:.0f} MB"
+    )
+
+
 def deviations(batch: tuple) -> np.ndarray:
     return honda_nozu(*batch) / honda_nozu(*batch, EXACT) - 1
 
@@ -94,6 +111,7 @@ def accuracy() -> None:
 
 if __name__ == "__main__":
     print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}, numpy {np.__version__}")
-    parts = {"calls": in_process, "searches": searches, "commands": commands, "select": selection, "accuracy": accuracy}
+    parts = {"calls": in_process, "searches": searches, "commands": commands, "select": selection}
+    parts |= {"logs": logs, "accuracy": accuracy}
     for name in sys.argv[1:] or parts:
         parts[name]()

@@ -27,18 +27,22 @@ def _some(count: int) -> Array:
     return np.sort(np.random.default_rng(0).permutation(count)[:MOST_DRAWN])
 
 
-def _date_axis(ax: Axes, times: Array) -> None:
+def _time_axis(ax: Axes, times: Array) -> None:
+    """Of dates, or of the rows' numbers."""
     from matplotlib import dates
 
+    if times.dtype.kind != "M":
+        ax.set_xlabel("Row")
+        return
     locator = dates.AutoDateLocator()  # type: ignore[no-untyped-call]
-    undated = bool(times.max() < np.datetime64("1970-01-02"))
+    undated = bool(np.nanmax(times) < np.datetime64("1970-01-02"))
     ax.xaxis.set_major_locator(locator)
     ax.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator, show_offset=not undated))  # type: ignore[no-untyped-call]
     ax.set_xlabel("Time" if undated else "Date")
 
 
 def _points(ax: Axes, x: Array, y: Array, error: Array | None, apart: Array, name: str) -> None:
-    """The rows that are set `apart` are crosses, and do not widen the axis."""
+    """The rows that are set `apart` are crosses. In a long log they do not widen the axis."""
     few, kept = len(x) <= _FEW, ~apart & np.isfinite(y)
     if error is not None:
         ax.errorbar(
@@ -58,30 +62,30 @@ def _points(ax: Axes, x: Array, y: Array, error: Array | None, apart: Array, nam
         ax.plot(
             x[apart], y[apart], "x", color=HOT, markersize=4 if few else 2, alpha=0.6, label=name, rasterized=not few
         )
-    if kept.any():
+    if kept.any() and not few:
         ax.set_ylim(*limits)
     ax.grid()
 
 
 def has_trend(plan: Plan) -> bool:
-    return bool(plan.cases and plan.cases.times is not None and not plan.axes)
+    return bool(plan.cases and not plan.axes and (plan.cases.times is not None or plan.reads_fouling))
 
 
 def trend_figure(plan: Plan, column: str | None, u: Units) -> Drawing:
-    assert plan.cases and plan.cases.times is not None
-    dated = np.flatnonzero(np.isfinite(plan.cases.times))
+    times = plan.cases.times if plan.cases else None
+    dated = np.arange(plan.count) if times is None else np.flatnonzero(np.isfinite(times))
     rows = dated[_some(len(dated))]
     columns, tally = plan.solve(rows)
     column = column or ("total_length_m" if plan.command != "rate" else answers(plan, columns, tally)[0])
-    (label, kind), times = QUANTITIES[column], plan.cases.times[rows].astype("datetime64[s]")
+    (label, kind), when = QUANTITIES[column], rows + 1 if times is None else times[rows].astype("datetime64[s]")
     error = next((shown(columns[band], kind, u) for band in BANDS if BANDS[band] == column and band in columns), None)
 
     def draw(figure: Figure) -> None:
         figure.set_size_inches(7.5, 4.2)
         ax = figure.add_subplot()
         unsteady = np.array([UNSTEADY in codes for codes in columns["warnings"]], bool)
-        _points(ax, times, shown(columns[column], kind, u), error, unsteady, UNSTEADY)
-        _date_axis(ax, times)
+        _points(ax, when, shown(columns[column], kind, u), error, unsteady, UNSTEADY)
+        _time_axis(ax, when)
         ax.set_ylabel(axis_label(label, kind, u))
         if error is not None or unsteady.any():
             figure.legend(loc="outside upper right", ncols=2)
@@ -108,9 +112,7 @@ def residuals(result: Data, u: Units) -> Drawing:
             xlabel=axis_label("Duty", "power", u),
             ylabel=axis_label("Saturation, measured less predicted", "difference", u),
         )
-        by_time.set_xlabel("Row")
-        if dated:
-            _date_axis(by_time, when[~np.isnat(when)])
+        _time_axis(by_time, when)
         figure.legend(*by_load.get_legend_handles_labels(), loc="outside upper right", ncols=2)
 
     return draw

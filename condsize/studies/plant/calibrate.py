@@ -22,7 +22,7 @@ from condsize.spec.keys import KEYS
 from condsize.spec.keys.fluid import TRAPPED
 from condsize.spec.spec import Spec, read_spec, replaced_by, with_values
 from condsize.spec.tables.cases import Cases
-from condsize.studies.plant.diagnosis import GAS, diagnose, row_errors
+from condsize.studies.plant.diagnosis import diagnose, row_errors, shows_gas
 from condsize.studies.plant.errors import Estimate, estimate
 from condsize.studies.plant.fit import Fit, fit
 from condsize.studies.plant.log import IDLE, NO_READING, OUTLIER, UNSTEADY, Log, read_log
@@ -50,9 +50,10 @@ def _estimates(log: Log, keys: Sequence[str] | None) -> tuple[Estimate, dict[str
     if keys is not None or not log.takes_gas or (log.status == OK).sum() < _LEAST_FOR_GAS:
         return estimate(fit(log, unknowns)), None
     both = fit(log, [*unknowns, unknown(log, TRAPPED)])
-    with_gas, without = estimate(both), estimate(fit(replace(log, trapped=0 * log.trapped), unknowns, both))
-    found = diagnose(with_gas, without)
-    return with_gas if found["shows"] == GAS else without, found
+    with_gas = estimate(both)
+    gassy = shows_gas(with_gas)
+    without = estimate(fit(replace(log, trapped=0 * log.trapped), unknowns, both.sampled() if gassy else both))
+    return with_gas if gassy else without, diagnose(with_gas, without)
 
 
 def _statuses(found: Fit) -> Array:

@@ -53,16 +53,25 @@ def row_errors(fit: Fit) -> Array:
     return np.asarray(np.hypot(_offset_errors(fit), share * (found.dew - found.outlet)))
 
 
-def diagnose(with_gas: Estimate, without: Estimate) -> dict[str, Any]:
-    fit, found = with_gas.fit, with_gas.fit.lines.solution
-    gas, error, pressure = fit.values[TRAPPED], with_gas.errors[TRAPPED], fit.log.vapour.fluid.pressure
+def _scales(with_gas: Estimate) -> tuple[float, float, float]:
+    """Pa for each K of saturation; the gas that the instruments could pass for; and the gas's deviation with that."""
+    fit, pressure = with_gas.fit, with_gas.fit.log.vapour.fluid.pressure
     dew = fit.log.measured[fit.lines.rows][fit.used]
     per_kelvin = float(np.mean(pressure(dew) - pressure(dew - 1)))
     offset = per_kelvin * float(np.mean(_offset_errors(fit)[fit.used]))
-    deviation = math.hypot(error, offset / 2)
+    return per_kelvin, offset, math.hypot(with_gas.errors[TRAPPED], offset / 2)
+
+
+def shows_gas(with_gas: Estimate) -> bool:
+    return with_gas.fit.values[TRAPPED] > SHOWN * _scales(with_gas)[2]
+
+
+def diagnose(with_gas: Estimate, without: Estimate) -> dict[str, Any]:
+    fit, found, (per_kelvin, offset, deviation) = with_gas.fit, with_gas.fit.lines.solution, _scales(with_gas)
+    gas, error, dew = fit.values[TRAPPED], with_gas.errors[TRAPPED], fit.log.measured[fit.lines.rows][fit.used]
     approach = per_kelvin * float(np.mean(dew - found.outlet[fit.used]))
     lack = 1 - without.fit.values[CLEANLINESS]
-    if gas > SHOWN * deviation:
+    if shows_gas(with_gas):
         shows = GAS
     elif lack <= SHOWN * without.errors[CLEANLINESS]:
         shows = NEITHER

@@ -6,9 +6,8 @@ its slopes, and the last small step is taken along them. Trapped gas needs no ra
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 import numpy as np
 
@@ -17,13 +16,14 @@ from condsize.errors import InputError, NoSolutionError
 from condsize.results.batch import OK
 from condsize.spec.keys.fluid import TRAPPED
 from condsize.stage import stage
-from condsize.studies.plant.log import Log, Solution
+from condsize.studies.plant.log import UNSTEADY, Log, Solution
 from condsize.studies.plant.unknowns import Unknown
 
 SAMPLE = 300  # rows
 OUTLYING, LEAST_OUTLIER = 5.0, 0.5  # robust deviations, and K: a row is left out beyond both
 _NEAR = 0.02  # of the temperature difference: a step that moves it by more is rated again
 _UNSOLVED = 30.0  # K: the miss of a row that has no solution at the keys that are tried
+_MOST_STEPS = 30
 _ROBUST = 0.5  # K, beyond which a miss counts less in the sample
 
 
@@ -84,6 +84,11 @@ class Fit:
         """Measured less predicted."""
         return np.asarray(self.log.measured[self.lines.rows] - self.predicted)
 
+    def sampled(self) -> Fit:
+        """With no more of its rows than serve for a comparison."""
+        lines = Lines.through(self.log, _sample(self.lines.rows[self.used]), self.unknowns, self.values)
+        return replace(self, lines=lines, used=lines.solution.status == OK)
+
     @property
     def rms(self) -> float:
         return float(np.sqrt(np.mean(self.residuals[self.used] ** 2)))
@@ -94,38 +99,36 @@ class Fit:
         return _jacobian(self.log, self.lines, self.unknowns, self.values)[self.used]
 
 
+def _sample(rows: Array) -> Array:
+    return np.sort(np.random.default_rng(0).permutation(rows)[:SAMPLE])
+
+
 def _jacobian(log: Log, lines: Lines, unknowns: list[Unknown], values: dict[str, float], step: float = 1e-3) -> Array:
     moved = [lines.predicted(log, values | {each.key: values[each.key] + step * each.size}) for each in unknowns]
     return np.asarray((np.array(moved) - lines.predicted(log, values)).T / step)
 
 
 def _minimise(
-    log: Log,
-    unknowns: list[Unknown],
-    start: dict[str, float],
-    lines_at: Callable[[tuple[float, ...]], Lines],
-    used: Mask,
-    robust: bool,
+    log: Log, unknowns: list[Unknown], start: dict[str, float], lines: Lines, used: Mask, reach: float, robust: bool
 ) -> dict[str, float]:
-    """The variables are the keys over their sizes."""
+    """Along the lines, within a `reach` of the start. The variables are the keys over their sizes."""
     from scipy.optimize import least_squares
 
-    keys = [each.key for each in unknowns]
-    sizes, low, high = np.array([(each.size, each.low, each.high) for each in unknowns]).T
+    keys, sizes = [each.key for each in unknowns], np.array([each.size for each in unknowns])
+    low, high = np.array([each.near(start[each.key], reach) for each in unknowns]).T
+
+    def at(x: Array) -> dict[str, float]:
+        return dict(zip(keys, np.clip(x * sizes, low, high).tolist(), strict=True))
 
     def misses(x: Array) -> Array:
-        lines = lines_at(tuple(x * sizes))
-        predicted = lines.predicted(log, dict(zip(keys, x * sizes, strict=True)))
-        return np.asarray(np.nan_to_num(predicted - log.measured[lines.rows], nan=_UNSOLVED)[used])
+        return np.asarray(np.nan_to_num(lines.predicted(log, at(x)) - log.measured[lines.rows], nan=_UNSOLVED)[used])
 
     def slopes(x: Array) -> Array:
-        values = dict(zip(keys, x * sizes, strict=True))
-        return np.asarray(np.nan_to_num(_jacobian(log, lines_at(tuple(x * sizes)), unknowns, values))[used])
+        return np.asarray(np.nan_to_num(_jacobian(log, lines, unknowns, at(x)))[used])
 
-    options = {"loss": "soft_l1", "f_scale": _ROBUST, "ftol": 1e-5, "max_nfev": 40} if robust else {}
+    options = {"loss": "soft_l1", "f_scale": _ROBUST} if robust else {}
     first = np.clip([start[key] for key in keys], low, high) / sizes
-    found = least_squares(misses, first, slopes, (low / sizes, high / sizes), "dogbox", **options)
-    return dict(zip(keys, np.clip(found.x * sizes, low, high).tolist(), strict=True))
+    return at(least_squares(misses, first, slopes, (low / sizes, high / sizes), "dogbox", **options).x)
 
 
 def _enough(rows: int, unknowns: list[Unknown], solution: Solution | None = None) -> None:
@@ -143,19 +146,34 @@ def _enough(rows: int, unknowns: list[Unknown], solution: Solution | None = None
     )
 
 
-def _roughly(log: Log, unknowns: list[Unknown], start: dict[str, float], steady: Array) -> dict[str, float]:
-    """On a sample of the steady rows. One that the unit cannot do at the start is left out of it."""
-    rows = np.sort(np.random.default_rng(0).permutation(steady)[:SAMPLE])
+def _roughly(log: Log, unknowns: list[Unknown], values: dict[str, float], steady: Array) -> dict[str, float]:
+    """On a sample of the steady rows. A step that makes the fit worse is taken again, shorter."""
+    rows = _sample(steady)
+    lines, reach = Lines.through(log, rows, unknowns, values), 1.0
+    used = lines.solution.status == OK
+    _enough(int(used.sum()), unknowns, lines.solution)
 
-    @lru_cache(2)
-    def lines_at(values: tuple[float, ...]) -> Lines:
-        return Lines.through(
-            log, rows, unknowns, {each.key: value for each, value in zip(unknowns, values, strict=True)}
-        )
+    def cost(lines: Lines, values: dict[str, float]) -> float:
+        misses = np.nan_to_num(lines.predicted(log, values) - log.measured[rows], nan=_UNSOLVED)
+        return float(np.hypot(misses[used], _ROBUST).sum())
 
-    first = lines_at(tuple(start[each.key] for each in unknowns)).solution
-    _enough(int((first.status == OK).sum()), unknowns, first)
-    return _minimise(log, unknowns, start, lines_at, first.status == OK, robust=True)
+    for _ in range(_MOST_STEPS):
+        solved = lines.solution.status == OK
+        tried = _minimise(log, unknowns, values, lines, solved, reach, robust=True)
+        if lines.hold_at(tried, solved) and not _cut_short(unknowns, values, tried, reach):
+            return tried
+        there = Lines.through(log, rows, unknowns, tried)
+        if cost(there, tried) <= cost(lines, values):
+            lines, values = there, tried
+        else:
+            reach /= 3
+    return values
+
+
+def _cut_short(unknowns: list[Unknown], start: dict[str, float], end: dict[str, float], reach: float) -> bool:
+    """Whether a step ended at its reach, and not at the best fit or at a key's own bound."""
+    edges = ((each, set(each.near(start[each.key], reach)) - {each.low, each.high}) for each in unknowns)
+    return any(abs(end[each.key] - edge) < 1e-9 * each.size for each, ends in edges for edge in ends)
 
 
 def _outlying(residuals: Array, used: Mask) -> Mask:
@@ -166,16 +184,17 @@ def _outlying(residuals: Array, used: Mask) -> Mask:
 
 def fit(log: Log, unknowns: list[Unknown], like: Fit | None = None) -> Fit:
     """`like` is a fit of the same keys and the gas, whose rows are used and whose slopes may serve."""
-    rows, start = np.flatnonzero(np.isin(log.status, (OK, "unsteady"))), {each.key: each.start for each in unknowns}
+    rows = like.lines.rows if like else np.flatnonzero(np.isin(log.status, (OK, UNSTEADY)))
+    start = {each.key: like.values[each.key] if like else each.start for each in unknowns}
     used = like.used if like else log.status[rows] == OK
     _enough(int(used.sum()), unknowns)
     if like:
         lines = like.lines
-        values = _minimise(log, unknowns, like.values, lambda _: lines, used, robust=False)
-        if lines.hold_at(values, used):
+        values = _minimise(log, unknowns, start, lines, used, 1.0, robust=False)
+        if lines.hold_at(values, used) and not _cut_short(unknowns, start, values, 1.0):
             return Fit(log, unknowns, values, lines, used)
     stage("Fitting a sample of the rows")
-    values = _roughly(log, unknowns, start | (like.values if like else {}), rows[used])
+    values = _roughly(log, unknowns, start, rows[used])
     for round_ in range(8):
         stage(f"Rating {len(rows):,} rows")
         lines = Lines.through(log, rows, unknowns, values)
@@ -183,7 +202,7 @@ def fit(log: Log, unknowns: list[Unknown], like: Fit | None = None) -> Fit:
         _enough(int(used.sum()), unknowns, lines.solution)
         if not (round_ or like) and used.sum() >= 10 * len(unknowns):
             used &= ~_outlying(log.measured[rows] - lines.predicted(log, values), used)
-        values = _minimise(log, unknowns, values, lambda _, lines=lines: lines, used, robust=False)  # type: ignore[misc]
+        values = _minimise(log, unknowns, values, lines, used, 1.0, robust=False)
         if lines.hold_at(values, used):
             break
     return Fit(log, unknowns, values, lines, used)

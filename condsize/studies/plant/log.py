@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -21,7 +22,7 @@ from condsize.spec.keys.fluid import TRAPPED
 from condsize.spec.quantities import SI
 from condsize.spec.spec import Spec, replaced_by, with_values
 from condsize.spec.tables.cases import Cases, duty_keys
-from condsize.studies.sweep.plan import groups
+from condsize.studies.sweep.plan import CHUNK, groups
 
 NO_READING, IDLE, UNSTEADY, OUTLIER = "no-reading", "idle", "unsteady", "outlier"
 
@@ -64,7 +65,7 @@ class Log:
         figures, status, messages = np.full((4, len(rows)), np.nan), np.full(len(rows), OK, object), dict[str, str]()
         values = {key: column[rows] for key, column in self.values.items()} | dict(changes)
         blank = {key: self.cases.blank[key][rows] for key in self.values}
-        for points, own in groups(values, blank, len(rows)):
+        for points, own in _batches(values, blank, len(rows)):
             for part, solved in run_in_parts(self.spec, "rate", own, len(points), False):
                 status[points[part]] = solved.status
                 messages = {each.notice.code: each.notice.text(0, SI) for each in solved.failures} | messages
@@ -76,6 +77,12 @@ class Log:
                         row[places] = found
         figures[:, status != OK] = np.nan
         return Solution(figures[0], figures[1], figures[2], figures[3], status, messages)
+
+
+def _batches(values: dict[str, Array], blank: dict[str, Mask], count: int) -> Iterator[tuple[Array, dict[str, Any]]]:
+    for chunk in np.array_split(np.arange(count), -(-count // CHUNK)):
+        own, empty = ({key: column[chunk] for key, column in part.items()} for part in (values, blank))
+        yield from ((chunk[points], changes) for points, changes in groups(own, empty, len(chunk)))
 
 
 def _conditions(spec: Spec, cases: Cases, notes: list[str]) -> tuple[Spec, dict[str, Array]]:

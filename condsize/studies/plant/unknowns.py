@@ -38,6 +38,14 @@ class Unknown:
     def whole(self) -> bool:
         return KEYS[self.key].kind == "count"
 
+    def near(self, value: float, reach: float) -> tuple[float, float]:
+        """How far one step may go. The gas is not rated, so it may go anywhere."""
+        if self.key == TRAPPED:
+            return self.low, self.high
+        scale = abs(value) if self.low > 0 and not self.whole else max(abs(value), self.size)
+        span = reach * (self.size if KEYS[self.key].kind == "temperature" else scale)
+        return max(value - 0.4 * span, self.low), min(value + span, self.high)
+
     def pair(self, value: float) -> tuple[float, float]:
         """Where the unit is rated, to have its line through this value. A count lies between two whole ones."""
         base, step = (float(np.floor(value)), 1.0) if self.whole else (value, _STEP * self.size)
