@@ -31,7 +31,7 @@ def _run(*arguments: str, repeats: int = 3) -> tuple[float, float, str]:
     wall, processor, output = [], [], ""
     for _ in range(repeats):
         start, before = time.perf_counter(), sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
-        output = subprocess.run([sys.executable, *arguments], capture_output=True, text=True, check=True).stdout
+        output = subprocess.run([sys.executable, *arguments], capture_output=True, encoding="utf-8", check=True).stdout
         wall.append(time.perf_counter() - start)
         processor.append(sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before)
     return statistics.median(wall), statistics.median(processor), output

@@ -112,7 +112,7 @@ def fit(name: str) -> dict[str, object]:
 
 if __name__ == "__main__":
     names = sys.argv[1:] or list(FITS)
-    stored = json.loads(TARGET.read_text()) if sys.argv[1:] else {}
+    stored = json.loads(TARGET.read_text("utf-8")) if sys.argv[1:] else {}
     with ProcessPoolExecutor() as pool:
         stored.update(zip(names, pool.map(fit, names), strict=True))
-    TARGET.write_text(json.dumps(stored) + "\n")
+    TARGET.write_text(json.dumps(stored) + "\n", encoding="utf-8")

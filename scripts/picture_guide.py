@@ -20,6 +20,7 @@ PICTURES = {  # the example, if it is not the spec that `init` writes; the comma
     "vent-condenser": ("vent-condenser", "design"),
     "optimising-fins": ("chiller", "optimize"),
     "plant-fouling": ("plant-fouling", "sweep --cases plant-log.csv --units us"),
+    "calibration": ("plant-calibration", "calibrate plant-historian.csv --units us"),
     "test-rig": ("rig-r134a", "wilson wilson-runs.csv"),
 }
 

@@ -214,6 +214,33 @@ def test_tubes_by_pattern():
         available_tubes(reader, ["hpt-99*"])
 
 
+def bore(changes):
+    return condsize.design(CHILLER, changes).inputs["tube"]["inner_diameter_m"]
+
+
+def test_names_that_differ_in_punctuation_are_two_tubes(tmp_path):
+    text = "name,od [mm],bore [mm]\nLF-C,19,16\nLF-C+,19,15\nT 1-2,19,14\nT 12,19,13\nT1.2,19,12"
+    names = ("LF-C", "lf c", "LF-C+", "T1-2", "T-12", "t 1.2")
+    assert [1000 * bore(library(tmp_path, text, name)) for name in names] == pytest.approx([16, 16, 15, 14, 13, 12])
+    assert "is not known" in refusal(CHILLER, library(tmp_path, "name,od [mm],bore [mm]\nLF-C,19,16", "LF-C+"))
+
+
+def test_a_library_as_a_firm_keeps_it(tmp_path):
+    text = (
+        "Name,Metal,OD (mm),ID (mm),Fins per inch,Price [USD/m],Weight [kg/m],Stock\n"
+        "a,copper,19,16,-,3.1,0.4,yes\nb,Zirconium 702,19,16,n/a,-,-,no\nc,copper,19,21,–,,,\n"
+    )
+    said = " ".join(condsize.design(CHILLER, library(tmp_path, text)).assumptions)
+    assert all(word in said for word in ("Price", "Weight", "Stock", "Zirconium"))
+    assert "row 3" in refusal(CHILLER, library(tmp_path, text, "b"))
+    assert "row 4" in refusal(CHILLER, library(tmp_path, text, "c"))
+
+
+def test_fins_per_inch_are_a_density(tmp_path):
+    text = "Name,OD (in),Root Diameter (in),ID (in),Fins per inch,Fin tip thickness (in)\na,0.75,0.64,0.584,26,0.012"
+    assert condsize.design(CHILLER, library(tmp_path, text)).inputs["tube"]["fin_pitch_m"] == pytest.approx(0.0254 / 26)
+
+
 def test_library_tubes_are_swept():
     swept = condsize.sweep(BIG)
     alone = [condsize.design(BIG, {"tube.catalog": str(name)}).tube_count for name in swept["tube.catalog"]]

@@ -20,6 +20,7 @@ SHOWS = {
     "retubing": ["hpt-"],
     "optimising-fins": ["regret"],
     "plant-fouling": ["Apparent fouling", "2025-04-07"],
+    "calibration": ["trapped gas", "Rating by"],
     "test-rig": ["[model.measured]"],
 }
 

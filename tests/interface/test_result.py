@@ -59,6 +59,7 @@ STUDIES = {
     "inserts ribbed": lambda: condsize.inserts(EXAMPLES / "chiller-500-ton.toml"),
     "validate": condsize.validate,
     "reduce": lambda: condsize.reduce(RIG / "r134a.toml", RIG / "wilson-runs.csv"),
+    "calibrate": lambda: condsize.calibrate(EXAMPLES / "plant-calibration.toml", EXAMPLES / "plant-historian.csv"),
     "wilson": lambda: condsize.wilson(RIG / "r134a.toml", RIG / "wilson-runs.csv"),
 }
 ONLY_SOME = {

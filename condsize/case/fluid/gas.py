@@ -58,7 +58,10 @@ def read_trapped(reader: Reader, fluid: Fluid, dew: Array | None) -> tuple[Array
             why = "has gas of its own" if fluid.gas_share > 0 else "has no vapour-pressure curve"
             reader.problems.append(f"{TRAPPED} cannot be added to {fluid.label}, which {why}. Remove it.")
         return None, dew
-    reader.assumptions.append("The trapped gas adds to the pressure by Dalton's law, and takes none of the area.")
+    reader.assumptions.append(
+        "The trapped gas adds to the pressure by Dalton's law, and takes none of the area. In one measured chiller it "
+        "also cost a tenth of U, so a design should allow for that in bundle.cleanliness."
+    )
     if dew is None:
         return trapped, None
     whole, least = fluid.pressure(dew), fluid.pressure(np.array([fluid.limits[0]]))

@@ -10,6 +10,25 @@ from condsize.spec.quantities import Units, figures
 
 _FRAGMENT = "To size a condenser with this tube, put in its spec"
 
+_WHOLE_UNITS = """## Against measured condensers
+
+The measurements below are nearly all of single tubes. Two whole units have been compared as well, but their readings
+carry no licence and do not ship.
+
+| What | Checked against | Found |
+| --- | --- | --- |
+| A chiller's pressure at other loads and water temperatures | [An R-134a chiller](calibration.md#a-measured-chiller) \
+| It follows closely, once one constant is fitted |
+| Trapped gas | The same chiller, with nitrogen | It is told from fouling. It also lowers U, which is not modelled |
+| Steam from air across a bank | [A laboratory's bank](gas.md#how-well-it-holds) | The condensate is overpredicted |
+
+The level of a bundle's U, with nothing fitted, has **not** been checked: the chiller's tubes are not published, and
+with those that we guessed it is overpredicted. Nor has any mixture of vapours, baffled shell, power-plant or
+air-cooled unit, pressure drop, vibration or weight been checked against a measured condenser. Those rest on worked
+examples, other libraries and analytic limits.
+
+"""
+
 
 def reduction(result: Data, u: Units) -> list[Block]:
     columns = {
@@ -207,7 +226,7 @@ def validation_page(result: Data, u: Units) -> str:
     intro = (
         "# Validation\n\nEvery model against the measurements and worked examples that ship with condsize. "
         "All coefficients are on the root area. "
-        "This page is written by `condsize validate --report docs/methods/validation.md`.\n\n"
+        f"This page is written by `condsize validate --report docs/methods/validation.md`.\n\n{_WHOLE_UNITS}"
         if result["findings"]
         else "# Validation\n\n"
     )

@@ -9,7 +9,9 @@ from functools import partial
 
 import numpy as np
 
+from condsize.arrays import Array
 from condsize.case.coolant.substance import coolant_molar_mass, read_coolant
+from condsize.case.fluid.gas import read_trapped
 from condsize.case.fluid.state import read_vapour
 from condsize.case.fluid.substance import need_film
 from condsize.case.givens import STATE_KEYS
@@ -21,6 +23,7 @@ from condsize.case.tube import read_tube
 from condsize.equipment.channel import Channel
 from condsize.errors import InputError
 from condsize.names import nearest, quote
+from condsize.properties.fluid import Fluid
 from condsize.spec.barometer import BAROMETER, SEA_LEVEL, Gauge
 from condsize.spec.meaning import keys_for
 from condsize.spec.numbers import Unreadable
@@ -141,9 +144,9 @@ def read_runs(spec: Spec, path: str | os.PathLike[str]) -> tuple[Runs, Reader]:
                 f"{file.name}: coolant_flow is in moles, but the molar mass is not known. Give it by mass."
             )
     if "saturation_temperature" in values:
-        dew = fluid.dew_point(values["saturation_temperature"], share_of_glide)
+        dew = _less_gas(reader, fluid, fluid.dew_point(values["saturation_temperature"], share_of_glide))
     elif "saturation_pressure" in values and fluid.data:
-        dew = fluid.dew_point_at(values["saturation_pressure"])
+        dew = _less_gas(reader, fluid, fluid.dew_point_at(values["saturation_pressure"]))
     else:
         dew = runs.dew + 0 * inlet
     walls = {
@@ -167,6 +170,12 @@ def read_runs(spec: Spec, path: str | os.PathLike[str]) -> tuple[Runs, Reader]:
     if {"saturation_temperature", "saturation_pressure"} & set(values) and spec._values.keys() & STATE_KEYS:
         reader.assumptions.append("The runs give the saturation state, so the one in the rig's spec is not used.")
     return runs, reader
+
+
+def _less_gas(reader: Reader, fluid: Fluid, dew: Array) -> Array:
+    """The vapour's own, if the spec has a trapped gas; NaN where that leaves it no pressure."""
+    own = read_trapped(scratch(reader), fluid, dew)[1]
+    return dew if own is None else own
 
 
 def _read_rig(reader: Reader) -> tuple[Runs, float]:
