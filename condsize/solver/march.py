@@ -79,8 +79,7 @@ def iterates(case: Case) -> bool:
 
 def segment_count(case: Case) -> int:
     """In each shell. A vent's tail and water's corner need more than the equipment does."""
-    bent = case.vapour.gassy or case.vapour.fluid.has("water")
-    return FINENESS * max(40 * bent, equipment_of(case).segments)
+    return FINENESS * max(40 * case.vapour.gassy, 64 * case.vapour.fluid.has("water"), equipment_of(case).segments)
 
 
 @dataclass(frozen=True)

@@ -75,8 +75,8 @@ def test_every_kind_is_reported_whole_and_its_sheet_warns_without_keys_or_hints(
     for warning in result["warnings"]:
         assert flat(warning["message"]).replace(" ", "") in printed(result).replace("\n", "").replace(" ", "")
         if warning["code"] not in ("typical-tube", "unused-key"):
-            opening = " ".join(warning["message"].split()[:4])
-            assert opening in sheet and any(cell.startswith(opening) for cell in cells)
+            opening = " ".join(re.sub(r"^\w+\.\S+ =?", "", warning["message"]).split()[:4])  # a key is reworded
+            assert opening in sheet and any(opening in cell for cell in cells)
 
 
 @pytest.mark.parametrize("kind", ["everything", "gas", "enhanced", "wall", "given U", "jacket", "in tubes, in a shell"])

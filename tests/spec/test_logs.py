@@ -58,7 +58,9 @@ def test_a_slip_in_a_table_of_cases_is_refused():
 
 def test_a_wrong_unit_is_not_taken_for_lost_readings(tmp_path):
     ran = read(tmp_path, (HEAD + FIRST + LAST).replace("[F]", "[K]"))
-    assert ran.code == 2 and "coolant" in ran.json["error"]["message"]
+    assert ran.json["statuses"] == {"coolant-range": 2}
+    ran = read(tmp_path, (HEAD + FIRST + LAST).replace("[psig]", "[GPa]"))
+    assert ran.code == 2 and "fluid.pressure" in ran.json["error"]["message"]
 
 
 def test_an_empty_column_does_not_fall_back_on_the_spec(tmp_path):

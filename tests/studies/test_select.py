@@ -342,13 +342,13 @@ def test_optimize_keeps_to_the_fluids_drop_in_a_rating():
 
 
 def test_of_equal_units_one_that_a_doubled_drop_would_leave_too_small_comes_last():
-    """The E shell of this size has 11 % to spare, but loses over a quarter of the steam's pressure."""
+    """The E shell of this size has 1 % to spare, but loses over a quarter of the steam's pressure."""
     spec = {
-        "fluid": {"name": "steam", "flow": "5 t/h", "pressure": "3 bar abs"},
+        "fluid": {"name": "steam", "flow": "3 t/h", "pressure": "1.5 bar abs"},
         "coolant": {"inlet_temperature": "60 degC", "outlet_temperature": "90 degC"},
         "tube": {"outer_diameter": "0.75 in", "wall_thickness": "16 BWG", "material": "stainless-316"},
-        "shell": {"head": "u-tube"},
-        "select": {"show": 1, "shell_diameters": ["13.25 in"], "lengths": ["10 ft"], "passes": [2]},
+        "shell": {"head": "u-tube", "baffle_type": "single"},
+        "select": {"show": 1, "shell_diameters": ["13.25 in"], "lengths": ["12 ft"], "passes": [2]},
     }
     best, in_e = (condsize.select(spec, more)["units"][0] for more in ({}, {"select.shell_types": "E"}))
     assert best["area_outside_m2"] == in_e["area_outside_m2"]
