@@ -341,7 +341,7 @@ def test_readings_give_back_the_fouling_that_made_them(fouling):
 def test_a_log_is_headed_by_its_fouling(tmp_path):
     command = ("sweep", EXAMPLES / "plant-fouling.toml", "--cases", EXAMPLES / "plant-log.csv")
     ran = cli(*command)
-    assert re.search("Apparent fouling +Cleanliness", ran.out) and "Overdesign" not in ran.out
+    assert re.search("fouling +± +Cleanliness", ran.out) and "Overdesign" not in ran.out
     assert cli(*command, "--out", tmp_path / "trend.csv").code == 0
     rows = list(csv.DictReader((tmp_path / "trend.csv").read_text(encoding="utf-8-sig").splitlines()))
     fouling = [float(row["apparent_fouling_m2K_W"]) for row in rows]

@@ -80,6 +80,13 @@ def test_the_load_tells_gas_from_fouling(cleanliness, gas, loads, shows):
     assert "gauge" in found.cannot_tell[0] and "Flooded" in found.cannot_tell[1]
 
 
+def test_a_log_that_no_unit_could_give_is_not_called_clean():
+    """The fluid condenses between the water's two temperatures."""
+    log = plant() | {PRESSURE: None, "fluid.saturation_temperature": (plant()[INLET] + plant()[OUTLET]) / 2}
+    found = condsize.calibrate(UNIT, {key: column for key, column in log.items() if column is not None})
+    assert found.diagnosis["shows"] == "undecided" and "poor-fit" in codes(found)
+
+
 def test_an_offset_that_the_gauge_may_have_is_not_called_gas():
     log = plant(0.7, 5e3, noise=Noise())
     assert condsize.calibrate(UNIT, log).diagnosis["shows"] != "gas"
@@ -216,6 +223,7 @@ def test_the_report_and_the_figure(tmp_path):
         ({}, "duty.heat", "follows from"),
         ({}, [], "from 1 to"),
         ({}, 3, "dotted keys"),
+        ({PRESSURE: plant()[PRESSURE] / 2}, None, "gauge or absolute"),
         ({OUTLET: plant()[INLET]}, None, "No row"),
         ({key: column[:1] for key, column in plant().items()}, None, "Only 1 of"),
     ],

@@ -46,7 +46,7 @@ def answers(plan: Plan, columns: dict[str, Array], tally: Tally) -> list[str]:
     given = changed_reader(plan.spec, {name: np.nan for name in columns if name in KEYS})
     measured = given.has(*OUTLET_KEYS) and (given.has(*FLOW_KEYS, "coolant.molar_flow") or not given.has(*_DUTIES))
     if found(_FOULING[0]) and measured:  # a plant's readings, and no duty that is demanded
-        shown["overdesign"] = (*(name for pair in zip(_FOULING, BANDS, strict=True) for name in pair), "duty_W")
+        shown["overdesign"] = (_FOULING[0], next(iter(BANDS)), _FOULING[1], "duty_W")
     names = [name for unknown in sorted(tally.unknowns) for name in shown.get(unknown, [ANSWERS.get(unknown, "")])]
     if given.has("subcooler.tubes"):
         names.append("subcooling_K")

@@ -25,7 +25,7 @@ from condsize.spec.tables.cases import Cases
 from condsize.studies.plant.diagnosis import diagnose, row_errors, shows_gas
 from condsize.studies.plant.errors import Estimate, estimate
 from condsize.studies.plant.fit import Fit, fit
-from condsize.studies.plant.log import IDLE, NO_READING, OUTLIER, UNSTEADY, Log, read_log
+from condsize.studies.plant.log import IDLE, NO_READING, OUTLIER, TOO_COLD, UNSTEADY, Log, read_log
 from condsize.studies.plant.unknowns import CLEANLINESS, read_unknowns, unknown
 
 ALIKE = 0.99  # the correlation from which two keys are not told apart
@@ -34,6 +34,7 @@ _LEAST_FOR_GAS = 4  # rows
 _WHY = {
     IDLE: "The coolant's rise or flow is too small for the instruments to tell.",
     UNSTEADY: "The readings are still moving, or the unit has just started or is about to stop.",
+    TOO_COLD: "The fluid is no warmer than the coolant that enters.",
     OUTLIER: "The row lies far from what the others show.",
     NO_READING: "A reading is missing, or lies beyond the fluid's tables.",
 }

@@ -73,10 +73,10 @@ def diagnose(with_gas: Estimate, without: Estimate) -> dict[str, Any]:
     lack = 1 - without.fit.values[CLEANLINESS]
     if shows_gas(with_gas):
         shows = GAS
-    elif lack <= SHOWN * without.errors[CLEANLINESS]:
-        shows = NEITHER
+    elif error >= TELLS * approach:
+        shows = UNDECIDED
     else:
-        shows = FOULING if error < TELLS * approach else UNDECIDED
+        shows = NEITHER if lack <= SHOWN * without.errors[CLEANLINESS] else FOULING
     # Against gas: how surely there is too little of it to account for the cleanliness that is lacking.
     deviations = gas / deviation if shows == GAS else max(lack * approach - gas, 0) / deviation
     if shows == FOULING and deviations < SHOWN:

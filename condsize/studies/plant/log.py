@@ -25,6 +25,7 @@ from condsize.spec.tables.cases import Cases, duty_keys
 from condsize.studies.sweep.plan import CHUNK, groups
 
 NO_READING, IDLE, UNSTEADY, OUTLIER = "no-reading", "idle", "unsteady", "outlier"
+TOO_COLD, _INLET = "coolant-above-saturation", "coolant.inlet_temperature"
 
 
 @dataclass(frozen=True)
@@ -175,4 +176,10 @@ def read_log(spec: Spec, cases: Cases) -> Log:
         )
     measured, pressure = _measured(case.vapour, cases)
     status[np.isnan(measured) & (status != IDLE)] = NO_READING
+    status[(measured <= values.get(_INLET, case.cooling.inlet[0])) & np.isin(status, (OK, UNSTEADY))] = TOO_COLD
+    if (status == TOO_COLD).sum() > np.isin(status, (OK, UNSTEADY)).sum():
+        raise InputError(
+            f"In most rows of the log, {case.vapour.fluid.label} would condense below {_INLET}. Check fluid.name, the "
+            "columns' units, and whether the pressure is gauge or absolute."
+        )
     return Log(spec, cases, values, case.vapour, measured, pressure, np.nan_to_num(trapped), status, notes)
