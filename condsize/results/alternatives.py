@@ -122,9 +122,8 @@ def without_gas(spec: Spec, command: str, outcome: Outcome, changes: Changes) ->
         gas |= {} if cools and not outcome.case.vapour.subcooling.any() else {"fluid.outlet_temperature": None}
     elif one(outcome.usual_overdesign) < 0 and outcome.case.unknown == "overdesign":
         gas |= {"fluid.outlet_temperature": FREE_WORD}
-    if (
-        outcome.case.vapour.inert and outcome.case.vapour.inlet_temperature is not None
-    ):  # it may lie below the pure vapour's dew point
+    # The inlet may lie below the pure vapour's dew point.
+    if outcome.case.vapour.inert and outcome.case.vapour.inlet_temperature is not None:
         gas |= {"fluid.superheat": one(outcome.load.superheat)}
     try:
         solved, _ = run_one(spec, command, {**changes, **same_arrangement(outcome), **gas}, outcome.case.methods.exact)

@@ -196,9 +196,8 @@ def replaced_by(changes: Mapping[str, Any], values: Mapping[str, Any]) -> set[st
     if not (duties - {"duty.compressor_power"}) & present:  # the power fixes the duty with a COP or a ratio
         power, ratios = {"duty.compressor_power"}, {"duty.cop", "duty.heat_rejection_ratio"}
         gone -= power | (set() if ratios & set(changes) else ratios)
-    if TRAPPED not in present and any(
-        name.startswith("fluid.gas.") for name in present
-    ):  # the vent's temperature is not the condensate's
+    # A vent's temperature is not the condensate's.
+    if TRAPPED not in present and any(name.startswith("fluid.gas.") for name in present):
         pool = {"fluid.subcooling", "subcooler.tubes"}
         gone -= set() if pool & set(changes) else pool
         gone -= set() if "fluid.outlet_quality" in changes else {"fluid.outlet_temperature"}

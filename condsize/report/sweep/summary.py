@@ -90,11 +90,12 @@ def rows_tables(
     if fits:
         return [whole]
     label = list(plan.cases.labels)[:1] if plan.cases else []
-    parts = (
-        table_of("Points", records, ["row", *varied], u),
-        table_of("Sweep", records, ["row", *label, *results], u, notes),
-    )
-    return [_fitted(part, width)[0] for part in parts]
+    ways = [
+        _fitted(table_of("Sweep", records, [*names, *results], u, notes), width)
+        for names in (["row", *label], label or ["row"], ["row"])
+    ]
+    points = _fitted(table_of("Points", records, ["row", *varied], u), width)[0]
+    return [points, next((table for table, fits in ways if fits), ways[0][0])]
 
 
 def summary(result: Data, u: Units) -> list[Block]:

@@ -44,11 +44,10 @@ def readings_lines(result: Data, u: Units) -> list[str]:
         f"U {u.number(measured, 'coefficient')} by the readings, {u(measured / cleanliness, 'coefficient')} clean, "
         "on the root area",
     ]
-    better, gas = (
-        ["That is better than clean: the readings or the models are off."],
-        ["Trapped gas looks the same; `calibrate` tells them apart."],
-    )
-    return lines + (better if fouling < 0 else gas * (result["inputs"]["fluid"].get("trapped_gas_pressure_Pa") is None))
+    if fouling < 0:
+        return [*lines, "That is better than clean: the readings or the models are off."]
+    known = result["inputs"]["fluid"].get("trapped_gas_pressure_Pa") is not None
+    return lines + ["Trapped gas looks the same; `calibrate` tells them apart."] * (not known)
 
 
 def finding(result: Data, u: Units) -> list[str]:
