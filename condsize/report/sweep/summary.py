@@ -19,6 +19,7 @@ from condsize.spec.quantities import Units
 from condsize.studies.sweep.bands import BANDS
 from condsize.studies.sweep.plan import Plan, Tally
 
+_SLACK = 4  # columns: rich breaks a word before a table is quite full
 _SIZE = ("tube_count", "passes", "tube_length_m", "U_W_m2K")
 _FOULING = ("apparent_fouling_m2K_W", "cleanliness")
 _SHOWN = {  # by what was solved for, the headline first
@@ -91,7 +92,7 @@ def rows_tables(
         return [whole]
     label = list(plan.cases.labels)[:1] if plan.cases else []
     ways = [
-        _fitted(table_of("Sweep", records, [*names, *results], u, notes), width)
+        _fitted(table_of("Sweep", records, [*names, *results], u, notes), width - _SLACK)
         for names in (["row", *label], label or ["row"], ["row"])
     ]
     points = _fitted(table_of("Points", records, ["row", *varied], u), width)[0]
