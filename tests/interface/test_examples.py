@@ -8,6 +8,7 @@ import pytest
 from helpers import EXAMPLES, ROOT, cli
 
 from condsize.spec import examples
+from condsize.studies.sweep.plan import code_digest
 
 
 @pytest.fixture(autouse=True)
@@ -67,6 +68,14 @@ def test_a_refusal_gives_a_fix_and_writes_nothing(arguments, says, tmp_path):
     ran = cli("init", *arguments)
     assert (ran.code, names(tmp_path)) == (2, set())
     assert says in ran.err
+
+
+def test_a_wheel_can_resume_a_checkouts_sweep_and_work_in_its_cluster(tmp_path):
+    package = shutil.copytree(ROOT / "condsize", tmp_path / "condsize", ignore=shutil.ignore_patterns("__pycache__"))
+    shutil.copytree(EXAMPLES, package / examples.IN_WHEEL.relative_to(ROOT / "condsize"))
+    assert code_digest(package) == code_digest()
+    (package / "data" / "tubes.csv").write_bytes(b"")
+    assert code_digest(package) != code_digest()
 
 
 def test_a_wheel_holds_the_examples_where_they_are_looked_for(tmp_path, monkeypatch):

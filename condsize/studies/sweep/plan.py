@@ -234,10 +234,11 @@ class Plan:
         return digest.hexdigest()
 
 
-def code_digest() -> str:
-    """Of this package's code and data, and of the property libraries."""
-    root, digest = Path(__file__).parents[2], hashlib.sha256(fingerprint().encode())
-    for path in sorted((*root.rglob("*.py"), *root.glob("data/*")), key=lambda path: path.as_posix()):
+def code_digest(root: Path = Path(__file__).parents[2]) -> str:
+    """Of this package's code and data, and of the property libraries. A wheel's examples are no part of either."""
+    data, digest = root / "data", hashlib.sha256(fingerprint().encode())
+    code = (path for path in root.rglob("*.py") if data not in path.parents)
+    for path in sorted((*code, *filter(Path.is_file, data.iterdir())), key=lambda path: path.as_posix()):
         digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
     return digest.hexdigest()
 
