@@ -19,6 +19,11 @@ def _built_in() -> dict[str, CatalogTube]:
     return {fold(name): tube for name, tube in catalog().items()}
 
 
+def _loosely(name: str) -> str:
+    """With brackets, points and strokes taken as spaces too."""
+    return name_key(re.sub(r"[.,:;/\\()\[\]\"®™]", " ", name))
+
+
 def is_built_in(tube: CatalogTube) -> bool:
     return tube is catalog().get(tube.name)
 
@@ -48,11 +53,11 @@ class TubeList:
         return [*(tube for tube in catalog().values() if name_key(tube.name) not in taken), *self.own]
 
     def named(self, name: str) -> CatalogTube | None:
-        """By its very name, or else by one that differs only in its spaces and hyphens. Raises for a bad row."""
+        """By its very name, or else by one that differs only in what parts its words. Raises for a bad row."""
         rows: dict[str, CatalogTube | str] = {**{tube.name: tube for tube in self.own}, **self.unusable}
-        for key in (lambda text: " ".join(text.casefold().split()), name_key):
+        for key in (lambda text: " ".join(text.casefold().split()), name_key, _loosely):
             found = [own for own in rows if key(own) == key(name)]
-            if len(found) > 1 and key is name_key:
+            if len(found) > 1 and key in (name_key, _loosely):
                 raise InputError(
                     f"{quote(name)} could be {' or '.join(map(quote, found))} of tube.library. Write it as listed."
                 )

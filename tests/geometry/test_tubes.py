@@ -222,6 +222,8 @@ def test_names_that_differ_in_punctuation_are_two_tubes(tmp_path):
     text = "name,od [mm],bore [mm]\nLF-C,19,16\nLF-C+,19,15\nT 1-2,19,14\nT 12,19,13\nT1.2,19,12"
     names = ("LF-C", "lf c", "LF-C+", "T1-2", "T-12", "t 1.2")
     assert [1000 * bore(library(tmp_path, text, name)) for name in names] == pytest.approx([16, 16, 15, 14, 13, 12])
+    assert bore(library(tmp_path, "name,od [mm],bore [mm]\nLF C (3/4),19,16", "lf-c-3-4")) == pytest.approx(0.016)
+    assert "could be" in refusal(CHILLER, library(tmp_path, text, "T 1/2"))
     assert "is not known" in refusal(CHILLER, library(tmp_path, "name,od [mm],bore [mm]\nLF-C,19,16", "LF-C+"))
 
 
