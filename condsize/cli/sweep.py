@@ -158,7 +158,7 @@ def sweep(
         raise InputError(f"{plan.count:,} points are too many to print. Add --out FILE, such as --out sweep.csv.")
 
     columns = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]} if parts else {}
-    notes = [*plan.notes, *ignored_tables(plan.spec, "sweep")]
+    notes = [*plan.notes, *ignored_tables(plan.spec, "sweep", *["log"] * bool(cases))]
     if out and not bom and (to_stdout or out.suffix.lower() == ".csv"):
         notes += _excel_note(plan)
     if out and units is System.us and not us and not as_json:

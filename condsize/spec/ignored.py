@@ -10,6 +10,7 @@ _USERS = {
     "optimize": "`condsize optimize`",
     "select": "`condsize select`",
     "uncertainty": "--uncertainty",
+    "log": "`condsize calibrate`, and `condsize sweep` with --cases",
 }
 
 

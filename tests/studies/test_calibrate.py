@@ -205,6 +205,7 @@ def test_a_saved_spec_keeps_its_studies(tmp_path):
 def test_the_report_and_the_figure(tmp_path):
     ran = cli("calibrate", SPEC, HISTORIAN, "--plot", tmp_path / "fit.svg", "--units", "us")
     assert ran.code == 0 and "trapped gas" in ran.out and "psi" in ran.out and "CH1.AMPS" in ran.out
+    assert "[log] is not used" in cli("rate", SPEC).out and "[log]" not in ran.out
     drawn = (tmp_path / "fit.svg").read_text("utf-8")
     assert "Duty" in drawn and "Date" in drawn
     condsize.calibrate(SPEC, HISTORIAN).save(tmp_path / "fit.png")

@@ -202,7 +202,7 @@ def calibrate_to(spec: Spec, cases: Cases, keys: Sequence[str] | None) -> dict[s
             *log.notes,
             *[f"The fit takes the place of the spec's {' and '.join(gone)}."] * bool(gone),
             "The standard errors are of the scatter. They leave out a steady error of an instrument, or of the models.",
-            *ignored_tables(spec, "calibrate"),
+            *ignored_tables(spec, "calibrate", "log"),
         ],
         "warnings": listed(warnings),
     }
