@@ -4,6 +4,7 @@ import subprocess
 import sys
 import threading
 import time
+from functools import partial
 
 import numpy as np
 import openpyxl
@@ -97,7 +98,7 @@ def test_formats_hold_the_same_rows(tmp_path, monkeypatch, suffix):
         "csv": pd.read_csv,
         "jsonl": lambda p: pd.DataFrame(map(json.loads, p.read_text().splitlines())),
         "parquet": pd.read_parquet,
-        "xlsx": pd.read_excel,
+        "xlsx": partial(pd.read_excel, engine="openpyxl"),
     }
     found, expected = read[suffix](out), pd.DataFrame(condsize.sweep(CHILLER, GRID))
     assert list(found) == list(expected) and found.status.tolist() == expected.status.tolist()
