@@ -16,9 +16,9 @@ from condsize.case.duty import MACHINE_KEYS, Stated, ask_for_duty, rounding, spa
 from condsize.case.model import Case, Claim, Cooling, Unknown
 from condsize.case.moles import as_given
 from condsize.case.reader import Reader
+from condsize.spec.keys.coolant import OUTLET_KEYS as OUTLET_KEYS
 
 FLOW_KEYS = ("coolant.flow", "coolant.volume_flow")
-OUTLET_KEYS = ("coolant.outlet_temperature", "coolant.temperature_rise")
 STATE_KEYS = ("fluid.saturation_temperature", "fluid.pressure")
 INLET = "coolant.inlet_temperature"
 _FREE = 'fluid.outlet_temperature = "free"'

@@ -156,10 +156,15 @@ class ShellPlan:
         return self.type in ("E", "J")
 
     @property
+    def paths(self) -> int:
+        """Along one shell, from its inlet: a J shell has one through each half."""
+        return 2 if self.type == "J" else 1
+
+    @property
     def given_ends(self) -> Array:
         """The length that the given end spaces take."""
         inlet, outlet = (np.zeros(1) if end is None else end for end in (self.inlet_spacing, self.outlet_spacing))
-        return (inlet + outlet * (2 if self.type == "J" else 1)) * self.baffled
+        return (inlet + outlet * self.paths) * self.baffled
 
     @property
     def window(self) -> Array | None:

@@ -58,7 +58,7 @@ def baffles_of(case: Case, bundle: Bundle, length: Array, inlet: Array, outlet: 
     """Of an E shell, or of one half of a J shell, whose nozzles have these bores."""
     shell = case.layout.shell
     spacing = usual_spacing(case, bundle.shell_diameter) if shell.baffle_spacing is None else shell.baffle_spacing
-    halves = 2 if shell.type == "J" else 1
+    halves = shell.paths
     first = (
         np.fmax(halves * spacing, standards.nozzle_room(inlet)) if shell.inlet_spacing is None else shell.inlet_spacing
     )

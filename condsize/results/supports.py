@@ -31,7 +31,7 @@ def longest_span(outcome: Outcome) -> Array | None:
 def end_spaces(outcome: Outcome) -> tuple[Array, Array]:
     """Of a baffled shell. The space under a J shell's inlet is shared by its two halves."""
     assert outcome.spaces
-    return outcome.spaces.inlet * (2 if outcome.case.layout.shell.type == "J" else 1), outcome.spaces.outlet
+    return outcome.spaces.inlet * outcome.case.layout.shell.paths, outcome.spaces.outlet
 
 
 def end_room(outcome: Outcome) -> Array:

@@ -37,7 +37,7 @@ def _plates(outcome: Outcome) -> Array:
         span = standards.longest_span(case.tube.root_diameter, case.metal.material)
     count = np.maximum(length / span - 1, 0)
     if spaces := outcome.spaces:
-        count = np.maximum(count, spaces.baffles * (2 if shell.type == "J" else 1)) * (1 - shell.baffle_cut)
+        count = np.maximum(count, spaces.baffles * shell.paths) * (1 - shell.baffle_cut)
     return np.asarray(count * standards.baffle_thickness(outcome.shell_diameter, span))
 
 

@@ -22,6 +22,7 @@ from condsize.spec.columns import merge_columns
 from condsize.spec.composition import merge_components
 from condsize.spec.habits import Hinted, habits_of
 from condsize.spec.keys import ALTERNATIVES, KEYS, SISTERS, STUDY_TABLES, example_line
+from condsize.spec.keys.coolant import OUTLET_KEYS
 from condsize.spec.keys.fluid import TRAPPED
 from condsize.spec.numbers import Unreadable
 from condsize.spec.quantities import BARE_KINDS
@@ -188,7 +189,7 @@ def replaced_by(changes: Mapping[str, Any], values: Mapping[str, Any]) -> set[st
     if "tube.root_diameter" not in values and "tube.root_diameter" not in changes:
         gone -= {"tube.fin_height", "tube.outer_diameter"}  # here they fix the root between them
     flows = {"coolant.flow", "coolant.volume_flow", "coolant.molar_flow"}
-    ends = {"coolant.outlet_temperature", "coolant.temperature_rise"}
+    ends = set(OUTLET_KEYS)
     duties = {"duty.heat", "fluid.flow", "fluid.molar_flow", "duty.refrigeration_capacity", "duty.compressor_power"}
     present = {*values, *changes}
     if not duties & present and not flows & set(changes):

@@ -17,6 +17,7 @@ from condsize.properties.gas import INERT
 from condsize.properties.mixture import Mixture
 from condsize.properties.naming import ISOMER_ALIASES, listed_fluid, look_up, resolve_fluid, suggest_fluid
 from condsize.spec.composition import KEY, Composition, composition_of
+from condsize.spec.keys.coolant import OUTLET_KEYS
 from condsize.spec.quantities import SI
 
 DUTIES = ("fluid.flow", "duty.heat", "duty.refrigeration_capacity")
@@ -32,7 +33,7 @@ _CAUSES = {
 
 def rated_from_readings(reader: Reader) -> bool:
     """Whether a built unit's coolant tells its duty, which then need not be the mixture's own."""
-    ends = reader.has("coolant.outlet_temperature", "coolant.temperature_rise")
+    ends = reader.has(*OUTLET_KEYS)
     built = reader.has("bundle.tubes") and reader.has("bundle.length")
     return built and ends and reader.has("coolant.flow", "coolant.volume_flow")
 

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from condsize.spec.keys.key import Key, temperature
 
+OUTLET_KEYS = ("coolant.outlet_temperature", "coolant.temperature_rise")
+
 KEYS: dict[str, Key] = {
     "coolant.name": Key(
         "text",

@@ -13,11 +13,10 @@ from condsize.errors import InputError
 from condsize.spec.barometer import BAROMETER, SEA_LEVEL, VARIED_TOGETHER, Gauge, above_sea_level
 from condsize.spec.instruments import FLOWS, LOADS, READ, Instruments
 from condsize.spec.keys import KEYS, SISTERS
+from condsize.spec.keys.coolant import OUTLET_KEYS
 from condsize.spec.spec import Spec, axes_of, found_near, replaced_by, with_values
 from condsize.spec.tables.readings import Cell, is_measured
 from condsize.spec.tables.running import idle_rows, rise_of, unsteady_rows
-
-_OUTLETS = ("coolant.outlet_temperature", "coolant.temperature_rise")
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,7 +69,7 @@ class Cases:
         given = self.values.keys()
         both = all(
             any(key in given and (self.log or not self.blank[key].any()) for key in keys)
-            for keys in (FLOWS[:3], _OUTLETS)
+            for keys in (FLOWS[:3], OUTLET_KEYS)
         )
         return both and not any(key in LOADS or key.startswith("duty.") for key in given)
 

@@ -25,8 +25,9 @@ from condsize.spec.tables.cases import Cases
 from condsize.studies.plant.diagnosis import diagnose, row_errors, shows_gas
 from condsize.studies.plant.errors import Estimate, estimate
 from condsize.studies.plant.fit import Fit, fit
-from condsize.studies.plant.log import IDLE, NO_READING, OUTLIER, TOO_COLD, UNSTEADY, Log, read_log
+from condsize.studies.plant.log import IDLE, OUTLIER, TOO_COLD, Log, read_log
 from condsize.studies.plant.unknowns import CLEANLINESS, read_unknowns, unknown
+from condsize.studies.sweep.plan import NO_READING, UNSTEADY
 
 ALIKE = 0.99  # the correlation from which two keys are not told apart
 DRIFT = 0.3  # K between the first third of the log and the last

@@ -9,6 +9,7 @@ import numpy as np
 
 from condsize.arrays import Array
 from condsize.spec.instruments import FLOW_METER, Instruments
+from condsize.spec.keys.coolant import OUTLET_KEYS
 from condsize.spec.keys.fluid import TRAPPED
 from condsize.studies.plant.errors import Estimate
 from condsize.studies.plant.fit import Fit
@@ -32,7 +33,7 @@ def _gauge_error(fit: Fit) -> Array:
 def _offset_errors(fit: Fit) -> Array:
     """The part of a row's error that does not shrink with its load: of the gauge, and of both thermometers."""
     found, instruments = fit.lines.solution, Instruments(fit.log.spec)
-    if fit.log.values.keys().isdisjoint(("coolant.outlet_temperature", "coolant.temperature_rise")):
+    if fit.log.values.keys().isdisjoint(OUTLET_KEYS):
         return np.asarray(np.hypot(_gauge_error(fit), instruments.temperature))
     gain = (found.dew - found.inlet) / (found.outlet - found.inlet)
     water = instruments.temperature * np.hypot(gain, gain - 1)

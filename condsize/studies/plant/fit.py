@@ -16,8 +16,9 @@ from condsize.errors import InputError, NoSolutionError
 from condsize.results.batch import OK
 from condsize.spec.keys.fluid import TRAPPED
 from condsize.stage import stage
-from condsize.studies.plant.log import UNSTEADY, Log, Solution
+from condsize.studies.plant.log import Log, Solution
 from condsize.studies.plant.unknowns import Unknown
+from condsize.studies.sweep.plan import UNSTEADY
 
 SAMPLE = 300  # rows
 OUTLYING, LEAST_OUTLIER = 5.0, 0.5  # robust deviations, and K: a row is left out beyond both

@@ -22,9 +22,9 @@ from condsize.spec.keys.fluid import TRAPPED
 from condsize.spec.quantities import SI
 from condsize.spec.spec import Spec, replaced_by, with_values
 from condsize.spec.tables.cases import Cases, duty_keys
-from condsize.studies.sweep.plan import CHUNK, groups
+from condsize.studies.sweep.plan import CHUNK, NO_READING, UNSTEADY, groups
 
-NO_READING, IDLE, UNSTEADY, OUTLIER = "no-reading", "idle", "unsteady", "outlier"
+IDLE, OUTLIER = "idle", "outlier"
 TOO_COLD, _INLET = "coolant-above-saturation", "coolant.inlet_temperature"
 
 

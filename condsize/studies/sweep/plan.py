@@ -30,7 +30,7 @@ from condsize.spec.values import Value
 from condsize.studies.sweep.bands import BANDS, bands
 
 CHUNK, EXACT_CHUNK = 8192, 4
-UNSTEADY = "unsteady"
+NO_READING, UNSTEADY = "no-reading", "unsteady"
 MIXED = "design and rate"  # cases of which only some give both the tubes and their length
 
 
@@ -191,16 +191,16 @@ class Plan:
 
     def _with_gaps(self, cases: Cases, index: Array) -> tuple[dict[str, Array], Tally]:
         """Rows that lack a reading are not solved, and unsteady ones are marked."""
-        rows, code = index // (self.count // cases.count), "no-reading"
+        rows = index // (self.count // cases.count)
         messages = [cases.unread.get(row) for row in rows.tolist()]
         unread = np.array([message is not None for message in messages])
-        columns, tally = _failed(len(index), code, tuple(BANDS) * self.reads_fouling), Tally()
+        columns, tally = _failed(len(index), NO_READING, tuple(BANDS) * self.reads_fouling), Tally()
         if not unread.all():
             solved, tally = self._solve(*self.inputs(index[~unread])[:2], int((~unread).sum()))
             for name, column in columns.items():
                 column[~unread] = solved[name]
         if unread.any():
-            tally.statuses[code], tally.messages[code] = int(unread.sum()), next(filter(None, messages))
+            tally.statuses[NO_READING], tally.messages[NO_READING] = int(unread.sum()), next(filter(None, messages))
         if cases.unsteady is not None and (moving := cases.unsteady[rows] & (columns["status"] == "ok")).any():
             columns["warnings"][moving] = [f"{codes};{UNSTEADY}".lstrip(";") for codes in columns["warnings"][moving]]
             tally.warnings[UNSTEADY] = int(moving.sum())
