@@ -1,43 +1,36 @@
-"""Tables as spreadsheets save them: CSV, TSV or a workbook, with a title above, units in the header, and gaps."""
+"""A table as a spreadsheet saves it, read by its columns: with units in the header, remarks and gaps."""
 
 from __future__ import annotations
 
-import csv
 import os
 import re
-from collections.abc import Callable, Iterable, Sequence
-from itertools import islice
+from collections.abc import Callable, Iterable
 from typing import TypeVar
 
 from condsize.errors import InputError
-from condsize.files import decode, read_bytes
 from condsize.names import fold, printable, quote
 from condsize.spec import numbers
 from condsize.spec.keys import KEYS
 from condsize.spec.numbers import Unreadable
 from condsize.spec.tables.cells import (
-    MOST_MEGABYTES,
     MOST_ROWS,
     Unstored,
-    check_text,
     is_quantity,
     is_unit,
-    text_rows,
     too_many,
     unbracket,
 )
 from condsize.spec.tables.cells import Cell as Cell
 from condsize.spec.tables.cells import Row as Row
+from condsize.spec.tables.finder import Finder
 from condsize.spec.tables.headings import Column as Column
 from condsize.spec.tables.headings import split_heading as split_heading
 from condsize.spec.tables.headings import with_unit as with_unit
 from condsize.spec.tables.log_headings import differ
-from condsize.spec.tables.other_workbooks import OLD_EXCEL, PlainSheet, is_xls_or_ods, read_plain_sheets
-from condsize.spec.tables.workbook import Sheet, read_sheets
 
 T = TypeVar("T")
 
-MOST_BAD_CELLS, HEADER_WITHIN = 20, 100
+MOST_BAD_CELLS = 20
 _MOST_LABEL_CHARACTERS = 30_000_000  # of a column, with each label as long as the longest
 # Columns that hold words whatever the file is for.
 _WORDS = ("case", "name", "label", "id", "note", "notes", "remarks", "comment", "description", "source", "assumed")
@@ -76,14 +69,8 @@ class DataFile:
         self.name, self._recognise = "standard input" if path == "-" else str(path), recognise
         self.problems: list[str] = []
         self.notes: list[str] = []
-        self._example, self._most_rows = example, most_rows
-        data = read_bytes(path, MOST_MEGABYTES)
-        if data.startswith((OLD_EXCEL, b"PK\x03\x04")):
-            encoding, delimiter, (header, *rest) = "", "", self._from_workbook(data)
-        else:
-            text, encoding = decode(data, self.name)
-            del data
-            delimiter, (header, *rest) = self._from_text(text)
+        finder = Finder(self.name, self._best_header, example, most_rows, self.notes)
+        encoding, delimiter, (header, *rest) = finder.table_in(path)
         self.columns, rest = self._columns(header[1], rest)
         self._left_out = 0
         self.rows = [row for row in rest if self._is_data(row, header[1])]
@@ -99,41 +86,6 @@ class DataFile:
         if not self.rows:
             self.problems.append(f"{self.name}: has a header and no rows. Add the data under it.")
         self.raise_problems()
-
-    def _no_header(self) -> InputError:
-        return InputError(
-            f"{self.name}: has no header that names a known column. It needs one such as: {self._example}"
-        )
-
-    def _from_text(self, text: str) -> tuple[str, list[Row]]:
-        """The delimiter under which a row has the most known headings, and the rows from that one on."""
-        check_text(text, self.name, self._most_rows)
-        try:
-            scores = {d: self._best_header(islice(text_rows(text, self.name, d), HEADER_WITHIN)) for d in ",;\t|"}
-            delimiter = max(scores, key=lambda d: scores[d][0])
-            known, header = scores[delimiter]
-            if not known:
-                raise self._no_header()
-            return delimiter, [row for row in text_rows(text, self.name, delimiter) if row[0] >= header]
-        except csv.Error as error:
-            raise InputError(f"{self.name}: is not a table ({error}). Look for a quote that is not closed.") from None
-
-    def _from_workbook(self, data: bytes) -> list[Row]:
-        """The visible sheet with the most known headings; among equals, the active one."""
-        sheets: Sequence[Sheet | PlainSheet] = (read_plain_sheets if is_xls_or_ods(data) else read_sheets)(
-            data, self.name, self._most_rows
-        )
-        scored = [(*self._best_header(sheet.head(HEADER_WITHIN)), sheet) for sheet in sheets]
-        if not (fit := [entry for entry in scored if entry[0]]):
-            raise self._no_header()
-        _, header, sheet = max(fit, key=lambda entry: (not entry[2].hidden, entry[0]))
-        if sheet.hidden:
-            raise InputError(
-                f"{self.name}: only the hidden {sheet.label} has a known header. Unhide it, if it is meant."
-            )
-        if len(sheets) > 1:
-            self.notes.append(f"{self.name}: only {sheet.label} was read.")
-        return sheet.rows(header, lambda cell: is_quantity(cell) or is_unit(str(cell)), self.notes)
 
     def _heading(self, cell: Cell) -> tuple[str | None, str]:
         if found := self._mapped(str(cell or "")):
