@@ -2,6 +2,7 @@ import json
 import subprocess
 import sys
 import tomllib
+from importlib.util import find_spec
 
 import jsonschema
 import pytest
@@ -339,6 +340,8 @@ def test_a_file_that_is_rewritten_is_read_afresh_and_overrides_leave_no_trace(tm
 
 
 def test_a_plain_design_loads_no_reader_of_other_files():
-    unused = [f"condsize.{name}" for name in ("spec.datafile", "spec.workbook", "spec.curve", "case.composition")]
+    unused = [f"condsize.spec.tables.{name}" for name in ("datafile", "finder", "workbook", "curve_sheet")]
+    unused.append("condsize.case.fluid.composition")
+    assert all(map(find_spec, unused))  # or else the check below could not fail
     script = f"import sys, condsize; condsize.design({str(CHILLER)!r}); assert not set({unused}) & set(sys.modules)"
     subprocess.run([sys.executable, "-c", script], check=True)
