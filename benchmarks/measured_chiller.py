@@ -18,7 +18,7 @@ from condsize.spec.tables.case_columns import read_cases
 def main(spec, first, *others):
     calibrated = condsize.load_spec(spec, condsize.calibrate(spec, first).overrides)
     for path in (first, *others):
-        own, readings = condsize.calibrate(spec, path), read_cases(path).for_spec(calibrated).values
+        own, readings = condsize.calibrate(spec, path), read_cases(path).resolved_for(calibrated).values
         measured = PropsSI("T", "P", readings.pop("fluid.pressure"), "Q", 1, "R134a")
         miss = measured - condsize.sweep(calibrated, cases=readings)["saturation_temperature_K"]
         found = own.diagnosis

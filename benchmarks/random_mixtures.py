@@ -17,9 +17,9 @@ from typing import Any
 import numpy as np
 
 import condsize
-from condsize.case.fluid.composition import request_for
+from condsize.case.fluid.composition import mixture_table_name
 from condsize.properties.cache import preload
-from condsize.spec.composition import composition_of, read_composition
+from condsize.spec.composition import parse_composition, read_composition
 
 FAMILIES = {
     "hydrocarbons": "ethane propane propylene isobutane n-butane 1-butene isopentane n-pentane cyclopentane n-hexane "
@@ -85,7 +85,7 @@ def miss(spec: dict[str, Any], result: Any) -> float | None:
 
 
 def _request(spec: dict[str, Any]) -> str:
-    return request_for(composition_of(read_composition(spec["fluid"]["composition"], True)))
+    return mixture_table_name(parse_composition(read_composition(spec["fluid"]["composition"], True)))
 
 
 def main(count: int) -> None:

@@ -50,12 +50,12 @@ def _point_fields(kind: Any) -> tuple[str, ...]:
     return tuple(field.name for field in dataclasses.fields(kind)) if batched else ()
 
 
-def take(record: T, index: Array) -> T:
+def take_points(record: T, index: Array) -> T:
     """Select points. The last axis of each array runs over the points, or has length 1 if all agree."""
     return map_arrays(record, lambda a: a if a.shape[-1] == 1 else a[..., index])
 
 
-def once_each(work: Callable[[T], R], record: T) -> R:
+def once_per_distinct_point(work: Callable[[T], R], record: T) -> R:
     """`work(record)`, done once for points that are alike, as most are in a grid over keys that it does not read."""
     varying: list[Array] = []
 
@@ -74,24 +74,24 @@ def once_each(work: Callable[[T], R], record: T) -> R:
         return work(record)
     kinds = np.empty_like(order)
     kinds[order] = np.cumsum(starts) - 1
-    return take(work(take(record, order[starts])), kinds)
+    return take_points(work(take_points(record, order[starts])), kinds)
 
 
-def put(record: T, index: Array, part: T) -> T:
+def put_points(record: T, index: Array, part: T) -> T:
     """A copy of a dataclass of full-length arrays, with the points of `part` in these places."""
     if isinstance(record, np.ndarray):
         merged = record.copy()
         merged[..., index] = part
         return cast(T, merged)
-    return type(record)(**{name: put(value, index, getattr(part, name)) for name, value in vars(record).items()})
+    return type(record)(**{name: put_points(value, index, getattr(part, name)) for name, value in vars(record).items()})
 
 
-def at(value: Real, index: int) -> Any:
+def value_at_point(value: Real, index: int) -> Any:
     """The Python value at one point of a batch."""
     flat = np.ravel(value)
     return flat[index if flat.size > 1 else 0].item()
 
 
-def one(value: Real | None) -> Any:
+def single_value(value: Real | None) -> Any:
     """The value of a batch of one."""
     return None if value is None else np.asarray(value).item(0)

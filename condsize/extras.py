@@ -8,7 +8,7 @@ from typing import Any
 from condsize.errors import InputError
 
 
-def require(module: str, extra: str, purpose: str) -> Any:
+def import_extra(module: str, extra: str, purpose: str) -> Any:
     try:
         return importlib.import_module(module)
     except ImportError:

@@ -33,7 +33,7 @@ _outputs: ContextVar[Mapping[Path, str]] = ContextVar("outputs")
 
 
 @contextmanager
-def carrying(files: Mapping[str, bytes]) -> Iterator[None]:
+def reading_from_memory(files: Mapping[str, bytes]) -> Iterator[None]:
     """Within the block these files are read from memory, as on a machine that does not have them."""
     token = _carried.set(files)
     try:
@@ -42,7 +42,7 @@ def carrying(files: Mapping[str, bytes]) -> Iterator[None]:
         _carried.reset(token)
 
 
-def stamp(path: str | os.PathLike[str]) -> Hashable:
+def file_version(path: str | os.PathLike[str]) -> Hashable:
     """Changes when the file does: the key under which to cache what was read from it."""
     if (data := _carried.get({}).get(os.fspath(path))) is not None:
         return data
@@ -50,19 +50,19 @@ def stamp(path: str | os.PathLike[str]) -> Hashable:
     return found and (found.st_dev, found.st_ino, found.st_size, found.st_mtime_ns, found.st_ctime_ns)
 
 
-def will_write(outputs: Mapping[Path, str]) -> None:
+def declare_outputs(outputs: Mapping[Path, str]) -> None:
     """Name a command's output files, each with its option as typed. From here on none is taken as an input."""
     _outputs.set(outputs)
 
 
-def check_input(path: str | os.PathLike[str]) -> None:
+def check_not_an_output(path: str | os.PathLike[str]) -> None:
     """Refuse a file that the command would overwrite, under this name or another."""
     for output, option in _outputs.get({}).items():
-        if same_file(path, output):
-            raise overwrites(option)
+        if is_same_file(path, output):
+            raise overwrite_error(option)
 
 
-def same_file(one: str | os.PathLike[str], other: str | os.PathLike[str]) -> bool:
+def is_same_file(one: str | os.PathLike[str], other: str | os.PathLike[str]) -> bool:
     """Through links of both kinds, and with "-" as standard input."""
     first, second = _status(one), _status(other)
     if first and second:
@@ -72,7 +72,7 @@ def same_file(one: str | os.PathLike[str], other: str | os.PathLike[str]) -> boo
     return False
 
 
-def overwrites(option: str) -> InputError:
+def overwrite_error(option: str) -> InputError:
     return InputError(f"{option} would overwrite another file of this command. Choose another name.")
 
 
@@ -90,14 +90,14 @@ def _check_piped(data: bytes) -> None:
         if data and found and stat.S_ISREG(found.st_mode) and found.st_size == len(data):
             with suppress(OSError):
                 if output.read_bytes() == data:
-                    raise overwrites(option)
+                    raise overwrite_error(option)
 
 
 def read_bytes(path: str | os.PathLike[str], most_megabytes: int) -> bytes:
     """A file, or standard input for "-"."""
     most = most_megabytes * 1_000_000
     if (data := _carried.get({}).get(os.fspath(path))) is None:
-        check_input(path)
+        check_not_an_output(path)
         if path == "-" and sys.stdin is None:
             raise InputError("Standard input is closed. Give the name of a file.")
         try:
@@ -114,7 +114,7 @@ def read_bytes(path: str | os.PathLike[str], most_megabytes: int) -> bytes:
     return data
 
 
-def decode(data: bytes, name: object) -> tuple[str, str]:
+def decode_text(data: bytes, name: object) -> tuple[str, str]:
     """Text with Unix line ends, and its encoding: UTF-8, UTF-16, UTF-32 or, as a last guess, Windows-1252."""
     marked = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
     head = data[:400]
@@ -140,7 +140,7 @@ def _patiently(work: Callable[[], T]) -> T:
     return work()
 
 
-def move(source: Path, target: Path) -> None:
+def move_file(source: Path, target: Path) -> None:
     _patiently(lambda: source.replace(target))
 
 
@@ -156,7 +156,7 @@ def _held(path: Path, error: Exception) -> str:
 
 
 @contextmanager
-def whole_file(path: Path) -> Iterator[Path]:
+def writing_atomically(path: Path) -> Iterator[Path]:
     """A scratch path beside `path`, which takes its place if the block succeeds."""
     target = Path(os.path.realpath(path))
     scratch = target.parent / f".{uuid.uuid4().hex}{target.suffix}"
@@ -164,26 +164,26 @@ def whole_file(path: Path) -> Iterator[Path]:
         if target.exists() and not target.is_file():
             raise InputError(f"{path}: is not an ordinary file. Give the name of a file to write.")
         yield scratch
-        move(scratch, target)
+        move_file(scratch, target)
     except OSError as error:
-        raise unwritable(path, error) from None
+        raise unwritable_error(path, error) from None
     finally:
         if os.path.lexists(scratch):
             scratch.unlink()
 
 
 def write_text(path: Path, text: str) -> None:
-    with whole_file(path) as scratch:
+    with writing_atomically(path) as scratch:
         scratch.write_text(text, encoding="utf-8")
 
 
 def write_bytes(path: Path, data: bytes) -> None:
     """For libraries that clean up badly after a failed write: have them write to memory, and pass that here."""
-    with whole_file(path) as scratch:
+    with writing_atomically(path) as scratch:
         scratch.write_bytes(data)
 
 
-def unwritable(path: Path | str, error: OSError) -> InputError:
+def unwritable_error(path: Path | str, error: OSError) -> InputError:
     if held := _held(Path(path), error):
         return InputError(f"{path}: {held}")
     full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)

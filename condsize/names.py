@@ -11,13 +11,13 @@ from functools import lru_cache
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
 
-def fold(name: str) -> str:
+def fold_name(name: str) -> str:
     """The name without case, spaces or punctuation, so that "R-134a" and "r134A" agree."""
     return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", name).casefold())
 
 
 @lru_cache(maxsize=8192)
-def name_key(name: str) -> str:
+def normalise_name(name: str) -> str:
     """Without case, and without the spaces and hyphens that only part its words. LF-C and LF-C+ stay two names."""
     name = unicodedata.normalize("NFKC", name).casefold().strip()
     return re.sub(
@@ -27,22 +27,22 @@ def name_key(name: str) -> str:
     )
 
 
-def nearest(name: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
-    by_fold = {fold(candidate): candidate for candidate in known}
-    matches = difflib.get_close_matches(fold(name[:100]), by_fold, 1, cutoff)
+def nearest_name(name: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
+    by_fold = {fold_name(candidate): candidate for candidate in known}
+    matches = difflib.get_close_matches(fold_name(name[:100]), by_fold, 1, cutoff)
     return by_fold[matches[0]] if matches else None
 
 
-def hint(name: str, known: Iterable[str], otherwise: str, cutoff: float = 0.6) -> str:
-    match = nearest(name, known, cutoff)
+def did_you_mean(name: str, known: Iterable[str], otherwise: str, cutoff: float = 0.6) -> str:
+    match = nearest_name(name, known, cutoff)
     return f'Did you mean "{match}"? {otherwise}' if match else otherwise
 
 
-def slip_for(name: str, known: Iterable[str]) -> str | None:
+def correct_typo(name: str, known: Iterable[str]) -> str | None:
     """The one known name that is a slip of the finger away: a letter lost, added, changed or swapped, and no figure."""
-    typed = fold(name[:100])
-    near = [other for other in known if _one_slip(typed, fold(other))]
-    return near[0] if len({fold(other).removesuffix("s") for other in near}) == 1 else None
+    typed = fold_name(name[:100])
+    near = [other for other in known if _one_slip(typed, fold_name(other))]
+    return near[0] if len({fold_name(other).removesuffix("s") for other in near}) == 1 else None
 
 
 def _one_slip(one: str, other: str) -> bool:

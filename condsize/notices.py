@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from condsize.arrays import Mask, Real, at
+from condsize.arrays import Mask, Real, value_at_point
 
 
 @dataclass(frozen=True)
@@ -24,13 +24,13 @@ class Notice:
     template: str
     values: Mapping[str, Real] = field(default_factory=dict)
 
-    def applies(self, index: int = 0) -> bool:
-        return bool(at(np.asarray(self.where), index))
+    def applies_at(self, index: int = 0) -> bool:
+        return bool(value_at_point(np.asarray(self.where), index))
 
-    def only(self, where: Mask | bool) -> Notice:
+    def restricted_to(self, where: Mask | bool) -> Notice:
         return replace(self, where=np.asarray(self.where) & where)
 
-    def after(self, words: str) -> Notice:
+    def with_prefix(self, words: str) -> Notice:
         """With these plain words before it."""
         return replace(
             self, template=(words.replace("{", "{{").replace("}", "}}") if self.values else words) + self.template
@@ -40,7 +40,7 @@ class Notice:
         """The message at one point; `show(value, format)` writes each value."""
         if not self.values:
             return self.template
-        values = {name: at(value, index) for name, value in self.values.items()}
+        values = {name: value_at_point(value, index) for name, value in self.values.items()}
         text = _Worded(self.template.format(**{name: _Shown(value, show) for name, value in values.items()}))
         text.notice = Notice(self.code, True, self.template, values)
         return text
@@ -50,21 +50,21 @@ class _Worded(str):
     notice: Notice
 
 
-def reword(message: str, show: Callable[[float, str], str]) -> str:
+def in_other_units(message: str, show: Callable[[float, str], str]) -> str:
     """A message that came from a notice, written again in other units."""
     return message.notice.text(0, show) if isinstance(message, _Worded) else message
 
 
-def prefixed(words: str, message: str) -> str:
+def prefix_message(words: str, message: str) -> str:
     """A message after some plain words, which can still be reworded."""
     if not isinstance(message, _Worded):
         return words + message
     text = _Worded(words + message)
-    text.notice = message.notice.after(words)
+    text.notice = message.notice.with_prefix(words)
     return text
 
 
-def stored(message: str) -> Any:
+def message_to_json(message: str) -> Any:
     """A message as JSON can hold it, such that `restored` gives one that can still be reworded."""
     if not isinstance(message, _Worded):
         return message
@@ -72,7 +72,7 @@ def stored(message: str) -> Any:
     return [str(message), message.notice.code, message.notice.template, values]
 
 
-def restored(entry: Any) -> str:
+def message_from_json(entry: Any) -> str:
     if isinstance(entry, str):
         return entry
     text, code, template, values = entry
@@ -81,7 +81,7 @@ def restored(entry: Any) -> str:
     return message
 
 
-def anywhere(notices: list[Notice]) -> Mask:
+def where_any_applies(notices: list[Notice]) -> Mask:
     """The points to which at least one of the notices applies."""
     return np.asarray(sum(np.asarray(notice.where) for notice in notices)) > 0
 
@@ -96,7 +96,7 @@ class _Shown:
 
 
 @dataclass(frozen=True)
-class Range:
+class ValidityRange:
     """The span of one quantity over which a correlation was established."""
 
     quantity: str

@@ -2,9 +2,11 @@
 
 from contextvars import ContextVar
 
-LATEST: ContextVar[list[str] | None] = ContextVar("stage", default=None)  # a list of one, which another thread reads
+CURRENT_STAGE: ContextVar[list[str] | None] = ContextVar(
+    "stage", default=None
+)  # a list of one, which another thread reads
 
 
-def stage(text: str) -> None:
-    if (latest := LATEST.get()) is not None:
+def report_stage(text: str) -> None:
+    if (latest := CURRENT_STAGE.get()) is not None:
         latest[0] = text

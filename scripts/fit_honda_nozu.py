@@ -34,13 +34,23 @@ def sample(name: str, count: int) -> list[Array]:
     u = qmc.Sobol(5, seed=1987).random(count).T
     u = (u + (1 - np.cos(np.pi * u)) / 2) / 2
     if name == "root":
-        return [spread(u[0], fitted.BARE_ROOT, 0.003), spread(u[1], fitted.ROOT_TENSION)]
-    lean, corner, tension = u[0] * fitted.LEAN[1], spread(u[1], fitted.CORNER), spread(u[4], fitted.TENSION)
+        return [spread(u[0], fitted.BARE_ROOT_RANGE, 0.003), spread(u[1], fitted.ROOT_TENSION_NUMBER_RANGE)]
+    lean, corner, tension = (
+        u[0] * fitted.HALF_ANGLE_RANGE[1],
+        spread(u[1], fitted.CORNER_RADIUS_RANGE),
+        spread(u[4], fitted.TENSION_NUMBER_RANGE),
+    )
     if name == "open_fin":
-        return [lean, corner, spread(u[2], fitted.BARE_FLANK, 0.02), spread(u[3], fitted.RADIUS), tension]
+        return [
+            lean,
+            corner,
+            spread(u[2], fitted.BARE_FLANK_RANGE, 0.02),
+            spread(u[3], fitted.MENISCUS_RADIUS_RANGE),
+            tension,
+        ]
     turn = np.pi / 2 - lean
-    touch = turn * (fitted.LEAST_TOUCH / turn) ** (u[2] ** 2)
-    radius = (spread(u[3], fitted.HALF_GAP) + corner * np.tan(turn / 2)) / np.sin(touch) - corner
+    touch = turn * (fitted.MIN_TOUCH_ANGLE / turn) ** (u[2] ** 2)
+    radius = (spread(u[3], fitted.HALF_GAP_RANGE) + corner * np.tan(turn / 2)) / np.sin(touch) - corner
     return [lean, corner, touch, radius, tension]
 
 
@@ -70,14 +80,14 @@ def train(inputs: Array, targets: Array, width: int) -> list[Array]:
     layers = [random.normal(size=(o, i + 1)) / np.sqrt(i + 1) for i, o in pairwise(sizes)]
     damping = 1.0
     for _ in range(STEPS):
-        residual = (fitted.network(layers, scaled) - targets).ravel()
+        residual = (fitted.evaluate_network(layers, scaled) - targets).ravel()
         slopes = jacobian(layers, scaled)
         normal, gradient = slopes @ slopes.T, slopes @ residual
         while damping < 1e6:
             step = np.linalg.solve(normal + damping * np.eye(len(normal)), -gradient)
             parts = np.split(step, np.cumsum([layer.size for layer in layers])[:-1])
             trial = [layer + part.reshape(layer.shape) for layer, part in zip(layers, parts, strict=True)]
-            if ((fitted.network(trial, scaled) - targets) ** 2).sum() < residual @ residual:
+            if ((fitted.evaluate_network(trial, scaled) - targets) ** 2).sum() < residual @ residual:
                 layers, damping = trial, damping / 3
                 break
             damping *= 4
@@ -98,7 +108,7 @@ def fit(name: str) -> dict[str, object]:
     targets = np.log(solved) - inputs[-1] / 4
     held_out = np.random.default_rng(0).random(inputs.shape[1]) < 1 / 8
     layers = train(inputs[:, ~held_out], targets[:, ~held_out], width)
-    error = np.abs(fitted.network(layers, inputs[:, held_out]) - targets[:, held_out])
+    error = np.abs(fitted.evaluate_network(layers, inputs[:, held_out]) - targets[:, held_out])
     errors = dict(
         zip(
             ("median", "99th percentile", "largest"),

@@ -22,28 +22,28 @@ from condsize.api.types.evidence import ReduceResult, ValidateResult, WilsonResu
 from condsize.api.types.plant import CalibrateResult
 from condsize.api.types.selection import SelectResult
 from condsize.api.types.studies import CompareResult, InsertsResult, OptimizeResult
-from condsize.case.assemble import command_for, read_case
+from condsize.case.assemble import default_command, read_case
 from condsize.case.reader import Reader
 from condsize.errors import InputError
-from condsize.files import carrying, read_bytes
-from condsize.results.record import Later
+from condsize.files import read_bytes, reading_from_memory
+from condsize.results.record import Deferred
 from condsize.results.single import solve_single
-from condsize.spec.ignored import ignored_tables
 from condsize.spec.keys import KEYS
-from condsize.spec.spec import Source, read_spec
 from condsize.spec.spec import Spec as Spec
+from condsize.spec.spec import SpecSource, read_spec
+from condsize.spec.unused_tables import unused_table_notes
 
 Overrides = Mapping[str, Any] | None
 FilePath = str | os.PathLike[str]
 Table = FilePath | Mapping[str, Any] | Sequence[Mapping[str, Any]]
 
 
-def load_spec(source: Source, overrides: Overrides = None) -> Spec:
+def load_spec(source: SpecSource, overrides: Overrides = None) -> Spec:
     """Read and check a spec. Whether it holds all that a command needs is left to that command."""
     spec = read_spec(source, overrides)
     reader = Reader(spec, complete=False)
-    reader.faults_raise = not any(spec._studies.get(table) for table in ("sweep", "optimize.vary"))
-    read_case(reader, command_for(reader), 1)
+    reader.raises_common_faults = not any(spec._studies.get(table) for table in ("sweep", "optimize.vary"))
+    read_case(reader, default_command(reader), 1)
     return spec
 
 
@@ -52,14 +52,14 @@ def _solve(spec: Spec, command: str, exact: bool, uncertainty: bool, seed: int) 
     files = {}
     for key, path in spec._values.items():
         if isinstance(path, str) and KEYS[key].kind == "file" and path != "-":
-            from condsize.spec.tables.cells import MOST_MEGABYTES
+            from condsize.spec.tables.cells import MAX_MEGABYTES
 
             with suppress(InputError):  # the reader reports it, with its key
-                files[path] = read_bytes(path, MOST_MEGABYTES)
-    with carrying(files):
+                files[path] = read_bytes(path, MAX_MEGABYTES)
+    with reading_from_memory(files):
         found = CondenserResult(solve_single(spec, command, exact))
-        if ignored := ignored_tables(spec, command, *["uncertainty"] * uncertainty):
-            found = found._with(assumptions=Later(partial(_and_assumptions, found, ignored)))
+        if ignored := unused_table_notes(spec, command, *["uncertainty"] * uncertainty):
+            found = found._with(assumptions=Deferred(partial(_and_assumptions, found, ignored)))
     if not uncertainty:
         return found
     from condsize.studies.uncertainty import size_with_confidence, spread_of_rating
@@ -73,7 +73,7 @@ def _and_assumptions(result: Result, more: list[str]) -> list[str]:
 
 
 def design(
-    spec: Source,
+    spec: SpecSource,
     overrides: Overrides = None,
     *,
     exact: bool = False,
@@ -89,7 +89,7 @@ def design(
 
 
 def rate(
-    spec: Source,
+    spec: SpecSource,
     overrides: Overrides = None,
     *,
     exact: bool = False,
@@ -104,7 +104,7 @@ def rate(
 
 
 def compare(
-    spec: Source, delta_t: float | str = 5.0, overrides: Overrides = None, *, exact: bool = False
+    spec: SpecSource, delta_t: float | str = 5.0, overrides: Overrides = None, *, exact: bool = False
 ) -> CompareResult:
     """One tube by every model, with its wall `delta_t` below saturation. Needs only [fluid] and [tube]."""
     from condsize.studies.compare import compare_models
@@ -113,7 +113,7 @@ def compare(
 
 
 def sweep(
-    spec: Source,
+    spec: SpecSource,
     vary: Mapping[str, Any] | None = None,
     *,
     cases: Table | None = None,
@@ -149,25 +149,25 @@ def sweep(
         warnings.warn(note, stacklevel=2)
     parts = []
     with (
-        progress_of(plan.count, progress) as show,
-        closing(run_chunks(plan.solve_chunk, range(plan.chunks), workers, scheduler)) as chunks,
+        progress_of(plan.point_count, progress) as show,
+        closing(run_chunks(plan.solve_chunk, range(plan.chunk_count), workers, scheduler)) as chunks,
     ):
         for columns, _ in chunks:
             parts.append(in_us_units(columns) if system == "us" else columns)
-            show(min(len(parts) * plan.chunk, plan.count))
+            show(min(len(parts) * plan.chunk_size, plan.point_count))
     return {name: np.concatenate([part.pop(name) for part in parts]) for name in list(parts[0])}
 
 
-def optimize(spec: Source, overrides: Overrides = None, *, exact: bool = False) -> OptimizeResult:
+def optimize(spec: SpecSource, overrides: Overrides = None, *, exact: bool = False) -> OptimizeResult:
     """Find the best fin density, or whatever the spec's [optimize] table asks for."""
     from condsize.studies.optimize.optimum import optimise
 
     read = read_spec(spec, overrides)
     found = optimise(read, exact)
-    return OptimizeResult(found | {"assumptions": [*found["assumptions"], *ignored_tables(read, "optimize")]})
+    return OptimizeResult(found | {"assumptions": [*found["assumptions"], *unused_table_notes(read, "optimize")]})
 
 
-def select(spec: Source, overrides: Overrides = None, *, cases: Table | None = None) -> SelectResult:
+def select(spec: SpecSource, overrides: Overrides = None, *, cases: Table | None = None) -> SelectResult:
     """Choose the best standard units for a duty; or, for given tubes in their shell, the best tubes to replace them.
 
     Each of `units` is a rating, with the `overrides` by which `rate` gives it. With `cases`, a table as `sweep`
@@ -181,7 +181,7 @@ def select(spec: Source, overrides: Overrides = None, *, cases: Table | None = N
 
 
 def calibrate(
-    spec: Source, readings: Table, fit: str | Sequence[str] | None = None, overrides: Overrides = None
+    spec: SpecSource, readings: Table, fit: str | Sequence[str] | None = None, overrides: Overrides = None
 ) -> CalibrateResult:
     """Fit keys of a unit's spec to a plant's log, so that it predicts the condensing temperature.
 
@@ -189,15 +189,15 @@ def calibrate(
     readings show some. The result's `overrides` give the calibrated unit to `rate` and `sweep`.
     """
     from condsize.spec.tables.case_columns import read_cases
-    from condsize.studies.plant.calibrate import calibrate_to
+    from condsize.studies.plant.calibrate import calibrate_to_log
 
     read = read_spec(spec, overrides)
     keys = None if fit is None else list(fit) if isinstance(fit, Iterable) and not isinstance(fit, str) else [fit]
-    return CalibrateResult(calibrate_to(read, read_cases(readings, read, log=True), keys))
+    return CalibrateResult(calibrate_to_log(read, read_cases(readings, read, log=True), keys))
 
 
 def inserts(
-    spec: Source | None = None,
+    spec: SpecSource | None = None,
     *,
     reynolds: float | None = None,
     prandtl: float | None = None,
@@ -213,7 +213,7 @@ def inserts(
 
 
 def validate(
-    measurements: FilePath | None = None, spec: Source | None = None, *, exact: bool = False
+    measurements: FilePath | None = None, spec: SpecSource | None = None, *, exact: bool = False
 ) -> ValidateResult:
     """Judge every model against the data that ship with condsize, or against a file of your own."""
     from condsize.studies.validation.models import validate_models
@@ -221,14 +221,14 @@ def validate(
     return ValidateResult(validate_models(measurements, None if spec is None else read_spec(spec), exact))
 
 
-def reduce(rig: Source, runs: FilePath) -> ReduceResult:
+def reduce(rig: SpecSource, runs: FilePath) -> ReduceResult:
     """Turn measured runs into duty, flux, h and a fit, each with its uncertainty."""
     from condsize.studies.rig.reduce import reduce_runs
 
     return ReduceResult(reduce_runs(read_spec(rig), runs))
 
 
-def wilson(rig: Source, runs: FilePath, *, method: Literal["modified", "classic"] = "modified") -> WilsonResult:
+def wilson(rig: SpecSource, runs: FilePath, *, method: Literal["modified", "classic"] = "modified") -> WilsonResult:
     """Find the coolant's and the condensing constant from runs at several coolant flows."""
     from condsize.studies.rig.wilson import wilson_plot
 

@@ -12,15 +12,15 @@ from condsize.arrays import Array, Real
 from condsize.case.reader import Reader
 from condsize.spec.keys import KEYS
 
-HEAT, CAPACITY, RATIO, POWER, COP = (
+HEAT_KEY, CAPACITY, RATIO, POWER, COP = (
     f"duty.{name}" for name in ("heat", "refrigeration_capacity", "heat_rejection_ratio", "compressor_power", "cop")
 )
-MACHINE_KEYS = (CAPACITY, RATIO, POWER, COP)
+REFRIGERATION_KEYS = (CAPACITY, RATIO, POWER, COP)
 CELL_SHARE, CELL_KELVIN = 0.005, 0.05  # a table's numbers are taken as good to three figures, or a tenth of a kelvin
 
 # A machine rejects its capacity and its compressor's power. The first that is given is used.
 _WAYS: dict[tuple[str, ...], Callable[..., Array]] = {
-    (HEAT,): lambda heat: heat,
+    (HEAT_KEY,): lambda heat: heat,
     (CAPACITY, POWER): lambda capacity, power: capacity + power,
     (CAPACITY, RATIO): lambda capacity, ratio: capacity * ratio,
     (CAPACITY, COP): lambda capacity, cop: capacity * (1 + 1 / cop),
@@ -32,7 +32,7 @@ _WAYS: dict[tuple[str, ...], Callable[..., Array]] = {
 def rounding(reader: Reader, name: str) -> Real:
     """Half the last digit, in SI. The digits of a table's cell are not kept, and a float in Python is exact."""
     if not isinstance(value := reader.values.get(name), np.ndarray):
-        return reader.rounding(name)
+        return reader.written_rounding(name)
     return CELL_KELVIN if KEYS[name].kind in ("temperature", "difference") else CELL_SHARE * np.abs(value)
 
 
@@ -66,35 +66,35 @@ def stated_duties(reader: Reader) -> list[Stated]:
         usable = [names for names in usable if names[0] != POWER]
     duties = [stated(reader, *names, formula=_WAYS[names]) for names in usable]
     for part in (CAPACITY, POWER):
-        if reader.has(HEAT) and (value := reader.number(part)) is not None:
+        if reader.has(HEAT_KEY) and (value := reader.number(part)) is not None:
             message = (
                 f"{part} = {{part:power}} is not below duty.heat = {{heat:power}}, which is the capacity and the "
                 "compressor's power together. Check both."
             )
-            reader.fault("givens-disagree", value >= duties[0].value, message, part=value, heat=duties[0].value)
+            reader.add_fault("givens-disagree", value >= duties[0].value, message, part=value, heat=duties[0].value)
     return duties
 
 
 def spare_keys(reader: Reader, duties: list[Stated]) -> list[str]:
     """The machine's figures that state no duty."""
-    return [name for name in MACHINE_KEYS if reader.has(name) and not any(name in duty.keys for duty in duties)]
+    return [name for name in REFRIGERATION_KEYS if reader.has(name) and not any(name in duty.keys for duty in duties)]
 
 
 def ask_for_duty(reader: Reader) -> None:
     if reader.has(CAPACITY):
-        reader.lacking(
+        reader.report_incomplete(
             f"{CAPACITY} is the evaporator's load, and the condenser rejects the compressor's power too. Under [duty] "
             'add one of heat_rejection_ratio = 1.25, cop = 4 or compressor_power = "20 kW".'
         )
-    elif given := [name for name in MACHINE_KEYS if reader.has(name)]:
+    elif given := [name for name in REFRIGERATION_KEYS if reader.has(name)]:
         other = ", cop or heat_rejection_ratio" if reader.has(POWER) else " or compressor_power"
-        reader.lacking(
+        reader.report_incomplete(
             f"{' with '.join(given)} fixes no duty. Under [duty] add refrigeration_capacity{other}; or give "
             "duty.heat instead."
         )
     else:
-        reader.missing(
-            HEAT,
+        reader.report_missing(
+            HEAT_KEY,
             f"or give fluid.flow; or {CAPACITY} with its heat_rejection_ratio, compressor_power or cop; or both "
             "coolant.flow and coolant.outlet_temperature",
         )

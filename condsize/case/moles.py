@@ -21,7 +21,7 @@ MOLAR_MASS = "fluid.properties.molar_mass"
 GIVE_MOLAR_MASS = f"give {MOLAR_MASS}, as in {example_line(MOLAR_MASS)}"
 
 
-def scratch(reader: Reader) -> Reader:
+def scratch_reader(reader: Reader) -> Reader:
     """A copy for a first look at a table, so that its problems are reported once."""
     other = copy(reader)
     other.problems, other.faults, other.warnings, other.assumptions = [], [], [], []
@@ -30,7 +30,7 @@ def scratch(reader: Reader) -> Reader:
 
 def in_moles(reader: Reader, name: str) -> bool:
     """Whether this flow is given in moles, and has yet to be weighed."""
-    return reader.has(MOLAR[name]) and name not in reader.implied
+    return reader.has(MOLAR[name]) and name not in reader.implied_keys
 
 
 def as_given(reader: Reader, name: str) -> str:
@@ -46,16 +46,16 @@ def weigh(reader: Reader, name: str, molar_mass: Real, fix: str) -> None:
     if not in_moles(reader, name):
         return
     key, mass = MOLAR[name], np.ravel(molar_mass)
-    reader.exclusive(name, key)
+    reader.allow_only_one(name, key)
     moles = reader.values[key]
     flow: Array = reader.number(key, np.nan) * mass
     reader.values[name] = float(flow[0]) if isinstance(moles, float) and flow.size == 1 else flow
-    reader.implied.add(name)
-    if moles is reader.stated.get(key) and isinstance(own := reader.values[name], float):
-        reader.stated = reader.stated | {name: own}
+    reader.implied_keys.add(name)
+    if moles is reader.spec_values.get(key) and isinstance(own := reader.values[name], float):
+        reader.spec_values = reader.spec_values | {name: own}
     if np.isnan(mass).all():
         given = f"{name} = {quote(reader.written[key])}" if key in reader.written else name
-        if fix and not reader.unreadable(key, MOLAR_MASS):
+        if fix and not reader.is_unreadable(key, MOLAR_MASS):
             reader.problems.append(f"{given} is in moles, but the molar mass is not known. Write it by mass, or {fix}")
     elif mass.size == 1:
         reader.assumptions.append(f"{name} is in moles, of {SI(float(mass[0]), 'molar_mass')}.")

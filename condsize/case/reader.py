@@ -11,17 +11,17 @@ from condsize.arrays import Array, Mask, Real
 from condsize.errors import InputError
 from condsize.names import quote
 from condsize.notices import Notice
-from condsize.spec.barometer import ALTITUDE, BAROMETER, SEA_LEVEL, Gauge, above_sea_level
-from condsize.spec.habits import example_in, habits_of
+from condsize.spec.as_written import rounding_error
+from condsize.spec.barometer import ALTITUDE_KEY, BAROMETER_KEY, SEA_LEVEL_ASSUMPTION, Gauge, barometer_offset
 from condsize.spec.keys import KEYS
-from condsize.spec.keys.fluid import TRAPPED
+from condsize.spec.keys.fluid import TRAPPED_GAS_KEY
+from condsize.spec.preferred_units import example_line_in, infer_preferred_units
 from condsize.spec.quantities import SI
 from condsize.spec.spec import Spec
 from condsize.spec.units import ATMOSPHERE
-from condsize.spec.values import FREE_WORD, Value, bounds_text
-from condsize.spec.written import rounding
+from condsize.spec.values import FREE_OUTLET, Value, bounds_text
 
-FREE = "free outlet"  # among the values, in place of fluid.outlet_temperature = "free"
+FREE_OUTLET_KEY = "free outlet"  # among the values, in place of fluid.outlet_temperature = "free"
 
 
 class Reader:
@@ -36,10 +36,10 @@ class Reader:
     ) -> None:
         merged = {**spec._values, **(changes or {})}
         self.values = {name: value for name, value in merged.items() if value is not None}
-        if self.word("fluid.outlet_temperature") == FREE_WORD:
-            self.values[FREE] = self.values.pop("fluid.outlet_temperature")
-        self.implied: set[str] = set()  # the keys whose values come from a table, and not from the spec
-        self.stated = spec._values  # as the spec has them, before a study's changes
+        if self.text("fluid.outlet_temperature") == FREE_OUTLET:
+            self.values[FREE_OUTLET_KEY] = self.values.pop("fluid.outlet_temperature")
+        self.implied_keys: set[str] = set()  # the keys whose values come from a table, and not from the spec
+        self.spec_values = spec._values  # as the spec has them, before a study's changes
         self.written = {name: text for name, text in spec._written.items() if name not in (changes or {})}
         self.problems = list(spec._problems.values())
         self.faults: list[Notice] = []
@@ -48,15 +48,15 @@ class Reader:
             if name not in (changes or {}):
                 self.warnings.append(Notice(code, True, message))
         self.assumptions: list[str] = []
-        self.faults_raise = True  # when they hold for every point
-        self.complete = complete
+        self.raises_common_faults = True  # when they hold for every point
+        self.requires_all_keys = complete
         for name, value in self.values.items():
             if isinstance(value, np.ndarray):
                 key = KEYS[name]
                 good = (value >= key.low * (1 - 1e-12)) & (value <= key.high * (1 + 1e-12)) & np.isfinite(value)
                 if key.kind == "count":
                     good &= value == np.round(value)
-                self.fault(
+                self.add_fault(
                     "out-of-range",
                     ~good,
                     f"{name} is {{value:{key.kind}}}, {bounds_text(name)}.",
@@ -68,37 +68,37 @@ class Reader:
                 self._apply_barometer(name, value)
 
     def _apply_barometer(self, name: str, gauge: Gauge) -> None:
-        self.values[name] = value = self.absolute(gauge)
+        self.values[name] = value = self.absolute_pressure(gauge)
         given = f"{name} = {quote(self.written[name])}" if name in self.written else name
-        if name == "fluid.pressure" and not self.has(BAROMETER, ALTITUDE):
-            self.assumptions.append(f"{given} is {SEA_LEVEL}")
+        if name == "fluid.pressure" and not self.has(BAROMETER_KEY, ALTITUDE_KEY):
+            self.assumptions.append(f"{given} is {SEA_LEVEL_ASSUMPTION}")
         if value < KEYS[name].low:
-            barometer = SI(self.absolute(Gauge(ATMOSPHERE)), "pressure")
-            message = f"{given} leaves too little of a barometer of {barometer}. Check it, and {BAROMETER}."
+            barometer = SI(self.absolute_pressure(Gauge(ATMOSPHERE)), "pressure")
+            message = f"{given} leaves too little of a barometer of {barometer}. Check it, and {BAROMETER_KEY}."
             self.problems.append(message)
             self.values[name] = np.nan
 
-    def absolute(self, pressure: float) -> float:
+    def absolute_pressure(self, pressure: float) -> float:
         """A pressure as `read_quantity` gave it, by this spec's barometer."""
-        return pressure + float(np.ravel(above_sea_level(self.values))[0]) * isinstance(pressure, Gauge)
+        return pressure + float(np.ravel(barometer_offset(self.values))[0]) * isinstance(pressure, Gauge)
 
-    def rounding(self, name: str) -> float:
+    def written_rounding(self, name: str) -> float:
         """Half a unit of the last digit that was written, in SI; 0 for a value that was not written as a text."""
-        return rounding(name, self.written[name]) if name in self.written else 0.0
+        return rounding_error(name, self.written[name]) if name in self.written else 0.0
 
     def has(self, *names: str) -> bool:
         return not self.values.keys().isdisjoint(names)
 
-    def under(self, table: str) -> list[str]:
+    def keys_under(self, table: str) -> list[str]:
         start = table + "."
         return [name for name in self.values if name.startswith(start)]
 
     @property
-    def gas_flows(self) -> bool:
+    def has_flowing_gas(self) -> bool:
         """Whether [fluid.gas] describes a gas that passes through, and not one that is trapped."""
-        return bool(self.under("fluid.gas")) and not self.has(TRAPPED)
+        return bool(self.keys_under("fluid.gas")) and not self.has(TRAPPED_GAS_KEY)
 
-    def unreadable(self, *names: str) -> bool:
+    def is_unreadable(self, *names: str) -> bool:
         return any(isinstance(value := self.values.get(name), float) and value != value for name in names)
 
     @overload
@@ -109,28 +109,28 @@ class Reader:
         value = self.values.get(name, default)
         return None if value is None else np.array(value, float, copy=None, ndmin=1)
 
-    def required(self, name: str, instead: str = "") -> Array:
+    def required_number(self, name: str, instead: str = "") -> Array:
         if name not in self.values:
-            self.missing(name, instead)
+            self.report_missing(name, instead)
         return self.number(name, np.nan)
 
-    def word(self, name: str, default: str = "") -> str:
+    def text(self, name: str, default: str = "") -> str:
         value = self.values.get(name)
         return value if isinstance(value, str) else default
 
-    def missing(self, name: str, instead: str = "") -> None:
-        if self.complete:
+    def report_missing(self, name: str, instead: str = "") -> None:
+        if self.requires_all_keys:
             table = name.rpartition(".")[0]
             self.problems.append(
-                f"{name} is missing. Under [{table}] write, say, {example_in(name, habits_of(self.written))}"
+                f"{name} is missing. Under [{table}] write, say, {example_line_in(name, infer_preferred_units(self.written))}"
                 + (f"; {instead}." if instead else "")
             )
 
-    def lacking(self, message: str) -> None:
-        if self.complete:
+    def report_incomplete(self, message: str) -> None:
+        if self.requires_all_keys:
             self.problems.append(message)
 
-    def exclusive(self, *names: str) -> None:
+    def allow_only_one(self, *names: str) -> None:
         given = [name for name in names if name in self.values]
         if len(given) > 1:
             self.problems.append(
@@ -138,18 +138,20 @@ class Reader:
             )
 
     def refuse(self, names: list[str], why: str) -> None:
-        self.problems += [f"{name} {why}" for name in names if name in self.values and not self.unreadable(name)]
+        self.problems += [f"{name} {why}" for name in names if name in self.values and not self.is_unreadable(name)]
 
-    def unused(self, names: list[str], why: str) -> None:
+    def warn_unused(self, names: list[str], why: str) -> None:
         if given := [name for name in names if name in self.values]:
             self.warnings.append(Notice("unused-key", True, f"Not used {why}: {', '.join(given)}."))
 
-    def fault(self, code: str, where: Mask | bool, template: str, **values: Real) -> None:
+    def add_fault(self, code: str, where: Mask | bool, template: str, **values: Real) -> None:
         if np.count_nonzero(where):
             self.faults.append(Notice(code, where, template, values))
 
     def raise_problems(self) -> None:
         """Raise for everything that is wrong with all the points alike."""
-        everywhere = [fault.text(0, SI) for fault in self.faults if self.faults_raise and np.size(fault.where) == 1]
+        everywhere = [
+            fault.text(0, SI) for fault in self.faults if self.raises_common_faults and np.size(fault.where) == 1
+        ]
         if self.problems or everywhere:
             raise InputError(self.problems + everywhere)

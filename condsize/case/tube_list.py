@@ -11,17 +11,17 @@ from functools import cache, cached_property
 from condsize.case.reader import Reader
 from condsize.errors import InputError
 from condsize.geometry.catalog import CatalogTube, catalog
-from condsize.names import fold, hint, name_key, quote
+from condsize.names import did_you_mean, fold_name, normalise_name, quote
 
 
 @cache
 def _built_in() -> dict[str, CatalogTube]:
-    return {fold(name): tube for name, tube in catalog().items()}
+    return {fold_name(name): tube for name, tube in catalog().items()}
 
 
 def _loosely(name: str) -> str:
     """With brackets, points and strokes taken as spaces too."""
-    return name_key(re.sub(r"[.,:;/\\()\[\]\"®™]", " ", name))
+    return normalise_name(re.sub(r"[.,:;/\\()\[\]\"®™]", " ", name))
 
 
 def is_built_in(tube: CatalogTube) -> bool:
@@ -35,7 +35,7 @@ class TubeList:
 
     @classmethod
     def of(cls, reader: Reader) -> TubeList:
-        if not (path := reader.word("tube.library")):
+        if not (path := reader.text("tube.library")):
             return cls()
         from condsize.spec.tables.library import read_library
 
@@ -44,20 +44,20 @@ class TubeList:
         except InputError as error:
             raise InputError(f"tube.library: {message}" for message in error.messages) from None
         reader.assumptions += [note for note in library.notes if note not in reader.assumptions]
-        return cls(library.tubes, library.unusable)
+        return cls(library.tubes, library.unusable_rows)
 
     @cached_property
     def tubes(self) -> list[CatalogTube]:
         """A library's row replaces a built-in tube of its name, even if it is a bad one."""
-        taken = {name_key(name) for name in (*(tube.name for tube in self.own), *self.unusable)}
-        return [*(tube for tube in catalog().values() if name_key(tube.name) not in taken), *self.own]
+        taken = {normalise_name(name) for name in (*(tube.name for tube in self.own), *self.unusable)}
+        return [*(tube for tube in catalog().values() if normalise_name(tube.name) not in taken), *self.own]
 
     def named(self, name: str) -> CatalogTube | None:
         """By its very name, or else by one that differs only in what parts its words. Raises for a bad row."""
         rows: dict[str, CatalogTube | str] = {**{tube.name: tube for tube in self.own}, **self.unusable}
-        for key in (lambda text: " ".join(text.casefold().split()), name_key, _loosely):
+        for key in (lambda text: " ".join(text.casefold().split()), normalise_name, _loosely):
             found = [own for own in rows if key(own) == key(name)]
-            if len(found) > 1 and key in (name_key, _loosely):
+            if len(found) > 1 and key in (normalise_name, _loosely):
                 raise InputError(
                     f"{quote(name)} could be {' or '.join(map(quote, found))} of tube.library. Write it as listed."
                 )
@@ -65,13 +65,17 @@ class TubeList:
                 if isinstance(row := rows[found[-1]], str):
                     raise InputError(f"tube.library: {row}")
                 return row
-        tube = None if re.search(r"[+*#?]", name) else _built_in().get(fold(name))
-        return self.named(tube.name) if tube and any(name_key(own) == name_key(tube.name) for own in rows) else tube
+        tube = None if re.search(r"[+*#?]", name) else _built_in().get(fold_name(name))
+        return (
+            self.named(tube.name)
+            if tube and any(normalise_name(own) == normalise_name(tube.name) for own in rows)
+            else tube
+        )
 
     def hint(self, name: str) -> str:
         own = [tube.name for tube in self.own]
         library = f"The library has {', '.join(own[:8])}{', …' * (len(own) > 8)}; for the rest see" if own else "See"
-        return hint(name, (tube.name for tube in self.tubes), f"{library} `condsize list tubes`.")
+        return did_you_mean(name, (tube.name for tube in self.tubes), f"{library} `condsize list tubes`.")
 
 
 def available_tubes(reader: Reader, patterns: Iterable[str] = ("*",)) -> list[CatalogTube]:

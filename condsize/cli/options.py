@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from condsize.errors import InputError
-from condsize.files import check_input, overwrites, same_file, will_write
+from condsize.files import check_not_an_output, declare_outputs, is_same_file, overwrite_error
 from condsize.names import quote
 
 if TYPE_CHECKING:
@@ -54,7 +54,7 @@ def spec_from(path: str | None, settings: list[str] | None) -> Spec:
     written = read_spec({} if path is None else path)
     spec = read_spec(written, changes, floats_are_si=False)
     for name in (*named_files(written), *named_files(spec)):
-        check_input(name)
+        check_not_an_output(name)
     return spec
 
 
@@ -67,8 +67,8 @@ def check_outputs(inputs: list[str | None], **outputs: Path | None) -> None:
         if path is None:
             continue
         typed, real = f"--{option} {path}", Path(os.path.realpath(path))
-        if any(same_file(other, real) for other in (*filter(None, inputs), *map(str, taken))):
-            raise overwrites(typed)
+        if any(is_same_file(other, real) for other in (*filter(None, inputs), *map(str, taken))):
+            raise overwrite_error(typed)
         if not os.path.isdir(real.parent):  # noqa: PTH112, as Path.is_dir raises for a name that is too long
             raise InputError(f"{typed}: its folder does not exist. Make it, or choose another.")
         taken[real] = typed
@@ -80,4 +80,4 @@ def check_outputs(inputs: list[str | None], **outputs: Path | None) -> None:
             from condsize.report.figures.canvas import check_plot_path
 
             check_plot_path(path)
-    will_write(taken)
+    declare_outputs(taken)

@@ -53,10 +53,10 @@ def reworded(messages: list[str], arguments: list[str]) -> list[str]:
     words = " ".join(arguments).lower().replace("=", " ")
     if "--units us" not in words or "--json" in arguments:
         return messages
-    from condsize.notices import reword
+    from condsize.notices import in_other_units
     from condsize.spec.quantities import Units
 
-    return [reword(message, Units("us")) for message in messages]
+    return [in_other_units(message, Units("us")) for message in messages]
 
 
 def finish(

@@ -14,7 +14,7 @@ import typer
 from condsize.cli.options import Json, System, UnitSystem
 from condsize.cli.output import finish, wrote
 from condsize.errors import InputError
-from condsize.names import hint, quote
+from condsize.names import did_you_mean, quote
 
 
 def init(
@@ -28,20 +28,20 @@ def init(
     ] = None,
 ) -> None:
     """Write a commented spec that runs."""
-    from condsize.spec.examples import example
-    from condsize.spec.template import template
+    from condsize.spec.examples import find_example
+    from condsize.spec.template import template_text
 
     data: list[Path] = []
     if like is None:
-        text = template(units or System.si)
+        text = template_text(units or System.si)
     elif units:
         raise InputError(
             "--units cannot be used with --like, since an example keeps its own units. Leave it out here, "
             "and give it to the command that runs the spec."
         )
     else:
-        found = example(like)
-        text, data = found.saved_as(found.path.name if file == "-" else Path(file).name), found.data_files
+        found = find_example(like)
+        text, data = found.text_for_copy(found.path.name if file == "-" else Path(file).name), found.data_files
     if file != "-":
         _write_spec(Path(file), text, data, force)
         return
@@ -108,7 +108,7 @@ def list_(
 
     if what.lower() not in LISTINGS:
         raise InputError(
-            f"There is no list of {quote(what)}. " + hint(what, LISTINGS, f"Choose from {', '.join(LISTINGS)}.")
+            f"There is no list of {quote(what)}. " + did_you_mean(what, LISTINGS, f"Choose from {', '.join(LISTINGS)}.")
         )
     records, blocks = LISTINGS[what.lower()](Units(units))
     finish(Result(records), lambda *_: blocks, units, as_json)

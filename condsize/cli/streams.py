@@ -8,7 +8,7 @@ import sys
 import time
 from typing import Any, TextIO
 
-from condsize.files import unwritable
+from condsize.files import unwritable_error
 
 
 class ReaderGone(BaseException):
@@ -45,7 +45,7 @@ class _Checked(io.RawIOBase):
                 return len(data)
             if isinstance(error, BrokenPipeError):
                 raise ReaderGone from None
-            raise unwritable("Standard output", error) from None
+            raise unwritable_error("Standard output", error) from None
 
 
 def _checked(stream: TextIO | None, essential: bool) -> TextIO:

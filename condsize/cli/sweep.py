@@ -30,7 +30,7 @@ from condsize.errors import InputError
 from condsize.names import quote
 
 if TYPE_CHECKING:
-    from condsize.studies.sweep.plan import Plan, Tally
+    from condsize.studies.sweep.plan import SweepPlan, Tally
 
 MOST_ROWS_SHOWN, MOST_ROWS_IN_JSON = 500, 100_000
 
@@ -41,7 +41,7 @@ class Mode(StrEnum):
 
 
 def _stream(
-    plan: Plan,
+    plan: SweepPlan,
     task: Callable[[int], tuple[Any, Tally]],
     take: Callable[[Any], object],
     workers: int,
@@ -53,8 +53,8 @@ def _stream(
 
     tally = Tally()
     with (
-        progress_of(plan.count, sys.stderr.isatty()) as progress,
-        closing(run_chunks(task, range(plan.chunks), workers, scheduler)) as chunks,
+        progress_of(plan.point_count, sys.stderr.isatty()) as progress,
+        closing(run_chunks(task, range(plan.chunk_count), workers, scheduler)) as chunks,
     ):
         for data, part in chunks:
             take(data)
@@ -63,20 +63,20 @@ def _stream(
     return tally
 
 
-def _check_settings(plan: Plan, settings: list[str] | None) -> None:
+def _check_settings(plan: SweepPlan, settings: list[str] | None) -> None:
     """A value that the sweep replaces at every point was surely meant to do something."""
-    from condsize.spec.spec import replaced_by
+    from condsize.spec.spec import keys_replaced_by
 
     for key in spec_from(None, settings)._values:
         for other in (axis.key for axis in plan.axes):
-            if key == other or key in replaced_by({other: None}, plan.spec._values):
+            if key == other or key in keys_replaced_by({other: None}, plan.spec._values):
                 raise InputError(
                     f"--set {key} has no effect, since [sweep] varies {other}. To hold it, add --set sweep.{other}="
                 )
 
 
-def _excel_note(plan: Plan) -> list[str]:
-    texts = (text for _, column in plan.texts() for text in column.tolist() if not str(text).isascii())
+def _excel_note(plan: SweepPlan) -> list[str]:
+    texts = (text for _, column in plan.text_columns() for text in column.tolist() if not str(text).isascii())
     if (text := next(texts, None)) is None:
         return []
     return [f"The CSV is plain UTF-8, in which Excel will garble {quote(text)}. For Excel add --bom, or write .xlsx."]
@@ -124,11 +124,11 @@ def sweep(
     from condsize.report.sweep import summary as report
     from condsize.report.sweep.file import Encoder, write_sweep
     from condsize.report.sweep.rows import format_for
-    from condsize.spec.ignored import ignored_tables
     from condsize.spec.quantities import Units
     from condsize.spec.tables.case_columns import read_cases
+    from condsize.spec.unused_tables import unused_table_notes
     from condsize.studies.sweep.plan import make_plan
-    from condsize.studies.sweep.workers import cores
+    from condsize.studies.sweep.workers import available_cores
 
     to_stdout = str(out) == "-"
     if to_stdout and (as_json or plot):
@@ -143,22 +143,22 @@ def sweep(
     read = spec_from(spec, settings)
     plan = make_plan(read, read_cases(cases, read) if cases else None, mode and mode.value, exact)
     _check_settings(plan, settings)
-    workers, resumed, parts = workers or cores(), 0, list[dict[str, Any]]()
-    keep = out is None and plan.count <= (MOST_ROWS_IN_JSON if as_json else MOST_ROWS_SHOWN)
+    workers, resumed, parts = workers or available_cores(), 0, list[dict[str, Any]]()
+    keep = out is None and plan.point_count <= (MOST_ROWS_IN_JSON if as_json else MOST_ROWS_SHOWN)
     if out and to_stdout:
-        encoder = Encoder(plan, format_for(out, plan.count, bom), us)
+        encoder = Encoder(plan, format_for(out, plan.point_count, bom), us)
         tally = _stream(plan, encoder, sys.stdout.buffer.write, workers, scheduler)
         sys.stdout.flush()
     elif out:
-        with progress_of(plan.count, sys.stderr.isatty()) as progress:
+        with progress_of(plan.point_count, sys.stderr.isatty()) as progress:
             tally, resumed = write_sweep(plan, out, workers, scheduler, progress, us, bom)
     elif keep or plot:
         tally = _stream(plan, plan.solve_chunk, parts.append if keep else len, workers, scheduler)
     else:
-        raise InputError(f"{plan.count:,} points are too many to print. Add --out FILE, such as --out sweep.csv.")
+        raise InputError(f"{plan.point_count:,} points are too many to print. Add --out FILE, such as --out sweep.csv.")
 
     columns = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]} if parts else {}
-    notes = [*plan.notes, *ignored_tables(plan.spec, "sweep", *["log"] * bool(cases))]
+    notes = [*plan.notes, *unused_table_notes(plan.spec, "sweep", *["log"] * bool(cases))]
     if out and not bom and (to_stdout or out.suffix.lower() == ".csv"):
         notes += _excel_note(plan)
     if out and units is System.us and not us and not as_json:
@@ -167,7 +167,7 @@ def sweep(
         {
             "command": "sweep",
             "mode": plan.command,
-            "points": plan.count,
+            "points": plan.point_count,
             "file": None if to_stdout or not out else str(out),
             "resumed": resumed,
             "assumptions": notes,

@@ -9,7 +9,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from condsize.stage import LATEST
+from condsize.stage import CURRENT_STAGE
 
 PATIENCE, TICK = 2.0, 0.25  # s
 
@@ -31,11 +31,11 @@ def waiting() -> Iterator[None]:
         if width:
             print("\r" + " " * width + "\r", end="", file=sys.stderr, flush=True)
 
-    token, thread = LATEST.set(latest), threading.Thread(target=show, daemon=True)
+    token, thread = CURRENT_STAGE.set(latest), threading.Thread(target=show, daemon=True)
     thread.start()
     try:
         yield
     finally:
         done.set()
         thread.join()
-        LATEST.reset(token)
+        CURRENT_STAGE.reset(token)

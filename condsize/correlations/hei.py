@@ -7,15 +7,15 @@ import numpy as np
 from condsize.arrays import Array
 from condsize.geometry.materials import Material
 from condsize.geometry.tube import Tube
-from condsize.notices import Notice, Range
+from condsize.notices import Notice, ValidityRange
 
 _FOOT, _US_COEFFICIENT = 0.3048, 5.678263
 _INLETS = (np.array([30, 40, 50, 60, 65, 70, 75, 80, 90, 100, 110, 120]) + 459.67) / 1.8
 _INLET_FACTORS = (0.650, 0.743, 0.834, 0.923, 0.968, 1.000, 1.025, 1.045, 1.075, 1.100, 1.123, 1.143)
 ERROR_BAND = 0.1  # our estimate
-MOST_PRESSURE, WARMEST_INLET = 1.02e5, _INLETS[-1]
-MOST_GAS = 0.003  # of the steam by mass; our bound, at several times what HEI sizes its vents for
-LEAST_TERMINAL_DIFFERENCE = 2.8  # K, from the steam to the coolant's outlet (recalled)
+MAX_PRESSURE, MAX_INLET_TEMPERATURE = 1.02e5, _INLETS[-1]
+MAX_GAS_FRACTION = 0.003  # of the steam by mass; our bound, at several times what HEI sizes its vents for
+MIN_TERMINAL_DIFFERENCE = 2.8  # K, from the steam to the coolant's outlet (recalled)
 
 
 def clean_coefficient(tube: Tube, velocity: Array, inlet_temperature: Array) -> Array:
@@ -34,16 +34,16 @@ def clean_coefficient(tube: Tube, velocity: Array, inlet_temperature: Array) -> 
     return np.asarray(_US_COEFFICIENT * constant * np.sqrt(speed) * fast * water * metal)
 
 
-def usual_cleanliness(material: Material | None) -> float:
+def default_cleanliness(material: Material | None) -> float:
     """0.90 for titanium and stainless steel; 0.85 for copper alloys, and for any other metal."""
     return 0.9 if material and material.name.startswith(("titanium", "stainless")) else 0.85
 
 
-def check(tube: Tube, velocity: Array, inlet_temperature: Array, pressure: Array) -> list[Notice]:
+def check_range(tube: Tube, velocity: Array, inlet_temperature: Array, pressure: Array) -> list[Notice]:
     spans = (
-        (Range("The coolant's velocity", 3 * _FOOT, 12 * _FOOT, "velocity"), velocity),
-        (Range("The coolant's inlet", _INLETS[0], _INLETS[-1], "temperature"), inlet_temperature),
-        (Range("The tube's diameter", 0.0158, 0.0509, "size"), tube.root_diameter),
-        (Range("The steam's pressure", 1e3, MOST_PRESSURE, "pressure"), pressure),
+        (ValidityRange("The coolant's velocity", 3 * _FOOT, 12 * _FOOT, "velocity"), velocity),
+        (ValidityRange("The coolant's inlet", _INLETS[0], _INLETS[-1], "temperature"), inlet_temperature),
+        (ValidityRange("The tube's diameter", 0.0158, 0.0509, "size"), tube.root_diameter),
+        (ValidityRange("The steam's pressure", 1e3, MAX_PRESSURE, "pressure"), pressure),
     )
     return [span.check(value, "HEI's method", "model-range") for span, value in spans]

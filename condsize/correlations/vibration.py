@@ -14,12 +14,12 @@ from condsize.arrays import Array, Mask, Real
 from condsize.notices import Notice
 
 # How a span is held, as the constant of its first mode.
-BETWEEN_BAFFLES = 9.87
+SIMPLY_SUPPORTED = 9.87
 CLAMPED = 22.37
 
-MOST_VELOCITY_RATIO = 0.8  # a customary margin, and ours: TEMA asks only for less than 1
-MOST_AMPLITUDE = 0.02  # of the tube's diameter
-MOST_RESONANCE = 0.8
+MAX_VELOCITY_RATIO = 0.8  # a customary margin, and ours: TEMA asks only for less than 1
+MAX_AMPLITUDE_RATIO = 0.02  # of the tube's diameter
+MAX_RESONANCE_RATIO = 0.8
 _LIFT = 0.091  # the largest of TEMA's lift coefficients
 _ACOUSTIC_MODES = 4
 _PITCH_RATIOS = (1.25, 1.33, 1.5)
@@ -27,26 +27,26 @@ _STROUHAL = {"triangular": (0.18, 0.23, 0.285), "square": (0.415, 0.36, 0.30), "
 
 
 @dataclass(frozen=True)
-class Vibration:
+class VibrationScreen:
     """One span, in SI."""
 
     natural_frequency: Array
     critical_velocity: Array
     velocity_ratio: Array
-    damping: Array  # logarithmic decrement
+    log_decrement: Array  # logarithmic decrement
     shedding_frequency: Array
     acoustic_frequency: Array  # the mode across the shell that is nearest the shedding frequency
-    resonance: Array  # the lower of those two over the higher; nought with a detuning plate
+    resonance_ratio: Array  # the lower of those two over the higher; nought with a detuning plate
     amplitude: Array  # at mid-span, were the shedding in resonance
-    fluid_elastic: Mask
-    vortex: Mask
-    acoustic: Mask
+    fails_fluid_elastic: Mask
+    fails_vortex_shedding: Mask
+    fails_acoustic: Mask
     span: Array
     safe_span: Array  # one that passes the first two criteria at the same velocity
 
     @property
     def failed(self) -> Mask:
-        return self.fluid_elastic | self.vortex | self.acoustic
+        return self.fails_fluid_elastic | self.fails_vortex_shedding | self.fails_acoustic
 
     def notices(self, stream: str, remedy: str) -> list[Notice]:
         """`stream` names what crosses the tubes, and `remedy` what else than closer supports would help."""
@@ -55,21 +55,21 @@ class Vibration:
         return [
             Notice(
                 "vibration",
-                self.fluid_elastic,
+                self.fails_fluid_elastic,
                 f"The tubes may vibrate: on a span of {{span:size}} the {stream} crosses at {{ratio:.2f}} times the "
-                f"critical velocity of {{critical:velocity}}, and our margin allows {MOST_VELOCITY_RATIO}." + fix,
+                f"critical velocity of {{critical:velocity}}, and our margin allows {MAX_VELOCITY_RATIO}." + fix,
                 spans | {"ratio": self.velocity_ratio, "critical": self.critical_velocity},
             ),
             Notice(
                 "vibration",
-                self.vortex & ~self.fluid_elastic,
+                self.fails_vortex_shedding & ~self.fails_fluid_elastic,
                 "The tubes may vibrate: vortices can shake a span of {span:size} ({natural:.0f} Hz) by "
                 "{amplitude:size}, over the 2 % of a diameter that TEMA's screen allows." + fix,
                 spans | {"natural": self.natural_frequency, "amplitude": self.amplitude},
             ),
             Notice(
                 "vibration",
-                self.acoustic,
+                self.fails_acoustic,
                 "The shell may resound: vortices are shed at {shedding:.0f} Hz, within 20 % of a standing wave at "
                 "{acoustic:.0f} Hz. Set shell.detuning_plate = true, or change the baffle spacing or the layout.",
                 {"shedding": self.shedding_frequency, "acoustic": self.acoustic_frequency},
@@ -77,7 +77,7 @@ class Vibration:
         ]
 
 
-def screen(
+def screen_span(
     *,
     outer_diameter: Real,
     root_diameter: Real,
@@ -94,12 +94,12 @@ def screen(
     pitch: Real,
     layout: str,
     shell_diameter: Real,
-    ends: Real = BETWEEN_BAFFLES,
+    ends: Real = SIMPLY_SUPPORTED,
     liquid_viscosity: Real | None = None,
     span_share: Real = 1.0,
     inlet_share: Real = 1.0,
     detuned: bool = False,
-) -> Vibration:
+) -> VibrationScreen:
     """Screen one span of a tube that has `spans` of them.
 
     `metal_mass` is per metre, fins included; fins add no stiffness. `density` and `sound_speed` are the shell fluid's,
@@ -129,19 +129,19 @@ def screen(
     velocity = np.multiply(velocity, span_share)
     amplitude = _LIFT * density * d * np.square(velocity) / (2 * np.pi**2 * damping * natural**2 * mass)
     # The critical velocity goes at least as span⁻², and the amplitude at least as span⁴.
-    excess = np.maximum(velocity / critical / MOST_VELOCITY_RATIO, np.sqrt(amplitude / (MOST_AMPLITUDE * d)))
-    return Vibration(
+    excess = np.maximum(velocity / critical / MAX_VELOCITY_RATIO, np.sqrt(amplitude / (MAX_AMPLITUDE_RATIO * d)))
+    return VibrationScreen(
         natural_frequency=natural,
         critical_velocity=critical,
         velocity_ratio=velocity / critical,
-        damping=damping,
+        log_decrement=damping,
         shedding_frequency=tone,
         acoustic_frequency=acoustic,
-        resonance=resonance,
+        resonance_ratio=resonance,
         amplitude=amplitude,
-        fluid_elastic=velocity > MOST_VELOCITY_RATIO * critical,
-        vortex=(tones.max(axis=0) > natural / 2) & (amplitude > MOST_AMPLITUDE * d),
-        acoustic=resonance > MOST_RESONANCE,
+        fails_fluid_elastic=velocity > MAX_VELOCITY_RATIO * critical,
+        fails_vortex_shedding=(tones.max(axis=0) > natural / 2) & (amplitude > MAX_AMPLITUDE_RATIO * d),
+        fails_acoustic=resonance > MAX_RESONANCE_RATIO,
         span=length,
         safe_span=length / np.sqrt(np.maximum(excess, 1)),
     )

@@ -17,4 +17,4 @@ KINDS: dict[str, type[Equipment]] = {
 
 
 def equipment_of(case: Case) -> Equipment:
-    return KINDS[case.layout.kind](case)
+    return KINDS[case.layout.equipment_name](case)

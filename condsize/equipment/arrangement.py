@@ -29,27 +29,27 @@ def _growth(x: Array) -> Array:
 
 
 @dataclass(frozen=True)
-class Exchange:
-    heat: Array
-    hot: Array
-    inlet: Array  # the coolant's temperatures
-    outlet: Array
+class ShellTemperatures:
+    heat_fraction: Array
+    fluid_temperature: Array
+    coolant_inlet: Array  # the coolant's temperatures
+    coolant_outlet: Array
 
     @cached_property
-    def rise(self) -> Array:
-        return np.asarray(np.maximum(self.outlet - self.inlet, 1e-13))
+    def coolant_rise(self) -> Array:
+        return np.asarray(np.maximum(self.coolant_outlet - self.coolant_inlet, 1e-13))
 
     @cached_property
-    def steps(self) -> Array:
+    def segment_coolant_rises(self) -> Array:
         """The coolant's rise for each segment's heat."""
-        return np.asarray(self.rise * np.maximum(np.diff(self.heat, axis=0), 1e-14))
+        return np.asarray(self.coolant_rise * np.maximum(np.diff(self.heat_fraction, axis=0), 1e-14))
 
     def counterflow(self) -> Array:
-        difference = self.hot - self.outlet + self.heat * self.rise
+        difference = self.fluid_temperature - self.coolant_outlet + self.heat_fraction * self.coolant_rise
         return log_mean(difference[:-1], difference[1:])
 
-    def parallel(self) -> Array:
-        difference = self.hot - self.inlet - self.heat * self.rise
+    def parallel_flow(self) -> Array:
+        difference = self.fluid_temperature - self.coolant_inlet - self.heat_fraction * self.coolant_rise
         return log_mean(difference[:-1], difference[1:])
 
     def two_passes(self) -> Array:
@@ -58,12 +58,12 @@ class Exchange:
         With s = UA/C, half the difference between the passes obeys D' = -θ/2, and θ' = kθ - D/2, where k is the
         curve's slope. On a straight segment both are sums of two exponentials, so the step is exact.
         """
-        falls = np.diff(self.hot, axis=0)
-        slopes = falls / self.steps
+        falls = np.diff(self.fluid_temperature, axis=0)
+        slopes = falls / self.segment_coolant_rises
         fast = (slopes - np.hypot(slopes, 1)) / 2
-        slow, halves = -0.25 / fast, self.steps / 2
+        slow, halves = -0.25 / fast, self.segment_coolant_rises / 2
         spreads = np.cumsum(halves[::-1], axis=0)[::-1]
-        difference = self.hot[0] - (self.inlet + self.outlet) / 2
+        difference = self.fluid_temperature[0] - (self.coolant_inlet + self.coolant_outlet) / 2
         means = []
         for fall, down, up, half, spread in zip(falls, fast, slow, halves, spreads, strict=True):
             decaying = (up * spread + difference / 2) / (up - down)
@@ -85,22 +85,32 @@ class Exchange:
         There the mean of the passes is nearly the same all along the fluid's path. We take it as one temperature, at
         the level that gives the closed form on a straight curve. Of two answers, the search finds the lesser area.
         """
-        mean = ((self.hot[1:] + self.hot[:-1]) * self.steps).sum(axis=0) / (2 * self.steps.sum(axis=0))
-        ratio = np.maximum(np.minimum(self.hot[0] - self.hot[-1], 2 * (self.hot[0] - mean)), 0) / self.rise
-        above = self.hot - self.hot.min(axis=0)
-        gap = self.hot.min(axis=0) - self.inlet
+        mean = ((self.fluid_temperature[1:] + self.fluid_temperature[:-1]) * self.segment_coolant_rises).sum(axis=0) / (
+            2 * self.segment_coolant_rises.sum(axis=0)
+        )
+        ratio = (
+            np.maximum(
+                np.minimum(
+                    self.fluid_temperature[0] - self.fluid_temperature[-1], 2 * (self.fluid_temperature[0] - mean)
+                ),
+                0,
+            )
+            / self.coolant_rise
+        )
+        above = self.fluid_temperature - self.fluid_temperature.min(axis=0)
+        gap = self.fluid_temperature.min(axis=0) - self.coolant_inlet
 
         def excess(depth: Array) -> tuple[Array, Array]:
             """Of the level over the closed form's, where it has closed all but exp(-depth) of the gap."""
             edges = above + gap * np.exp(-depth)
             means = log_mean(edges[:-1], edges[1:])
-            units = np.maximum((self.steps / means).sum(axis=0), 1e-3)
+            units = np.maximum((self.segment_coolant_rises / means).sum(axis=0), 1e-3)
             level = _inverse_effectiveness(units, ratio, passes, divided) - 1 / (units * _growth(-units * ratio))
-            return -gap * np.expm1(-depth) / self.rise - level, means
+            return -gap * np.expm1(-depth) / self.coolant_rise - level, means
 
         depth = np.zeros_like(gap)
         miss, means = excess(depth)
-        step = np.clip(-miss * self.rise / gap, -1, 1)
+        step = np.clip(-miss * self.coolant_rise / gap, -1, 1)
         for _ in range(40):
             going = np.abs(miss) > 1e-8
             if not going.any():
@@ -117,8 +127,8 @@ class Exchange:
 
         Each row warms its own coolant, which mixes between the passes. `resistance` is each segment's 1/U.
         """
-        steps, hot, counter = self.steps[::-1], self.hot[::-1], self.counterflow()
-        relative = ((self.steps / counter * resistance).sum(axis=0) / passes / resistance)[::-1]
+        steps, hot, counter = self.segment_coolant_rises[::-1], self.fluid_temperature[::-1], self.counterflow()
+        relative = ((self.segment_coolant_rises / counter * resistance).sum(axis=0) / passes / resistance)[::-1]
         slopes, ends = np.diff(hot, axis=0) / steps, np.cumsum(steps, axis=0)
 
         def spare(log_scale: Array) -> tuple[Array, Array]:
@@ -127,7 +137,7 @@ class Exchange:
             reach, done, used = -np.expm1(-units), np.zeros_like(log_scale), np.zeros_like(steps)
             for number in range(1, int(np.nan_to_num(passes).max()) + 1):
                 left = np.clip(ends - done, 0, steps)
-                far = hot[1:] - self.inlet - done
+                far = hot[1:] - self.coolant_inlet - done
                 near = far - slopes * left
                 shares = np.where(left > 0, left / (reach * log_mean(near, far)), 0)
                 room = np.clip(1 - np.cumsum(shares, axis=0) + shares, 0, shares)
@@ -140,7 +150,7 @@ class Exchange:
         means = solve_increasing(spare, np.zeros(ends.shape[1:]), -1.0, 8.0, 1e-9, 0.7)[1]
         return np.asarray(np.where(np.isinf(means), counter[::-1], means)[::-1])
 
-    def differences(self, shell: str, passes: Array, resistance: Array) -> Array:
+    def mean_differences(self, shell: str, passes: Array, resistance: Array) -> Array:
         """An odd number of passes above one is taken as the next even number, which is the safe side."""
         if shell == "X":
             return self.crossflow(passes, resistance)
@@ -178,7 +188,7 @@ def _inverse_effectiveness(units: Array, ratio: Array, passes: Array, divided: b
     return np.asarray(np.where(passes > 1, ratio + head + root * ((1 + decay) / rest - 2 * split), 1 / (1 - left)))
 
 
-def two_pass_factor(hot: tuple[Array, Array], coolant: tuple[Array, Array]) -> Array:
+def two_pass_correction_factor(hot: tuple[Array, Array], coolant: tuple[Array, Array]) -> Array:
     """Bowman's F for a straight curve between these ends, each stream's in its own order. NaN at a cross."""
     first, last = hot[0] - coolant[1], hot[1] - coolant[0]
     spread = np.maximum(np.hypot(hot[0] - hot[1], coolant[1] - coolant[0]), 1e-12)

@@ -41,7 +41,7 @@ class CatalogTube:
         names = ("root_diameter", "inner_diameter", "fin_height", "fin_pitch", "fin_tip_thickness")
         root, bore, height, pitch, tip = (self.sizes[name] for name in names)
         tube = Tube.with_fins(root, bore, height, pitch, tip, self.sizes.get("fin_base_thickness"))
-        return tube if self.listed_area is None else tube.with_area(self.listed_area)
+        return tube if self.listed_area is None else tube.with_listed_area(self.listed_area)
 
 
 @cache

@@ -13,13 +13,13 @@ import numpy as np
 
 from condsize.arrays import Array, Real
 
-MOST_PASSES = 64
+MAX_PASSES = 64
 SMALL_BUNDLE = 900  # tubes
 TOUCH = 1e-9  # pitches: a tube that just touches a limit is within it
 LEAST_BEND = 1.5  # a U-tube's radius, in tube diameters (recalled)
 PLATE_THICKNESS = 0.006  # m
-PLATE_WIDTH = 1.1  # nozzle bores
-WIDEST_INLET = 0.6  # of the shell's bore: a wider nozzle needs a dome, and is given no more room than this
+PLATE_WIDTH_RATIO = 1.1  # nozzle bores
+MAX_INLET_BORE_RATIO = 0.6  # of the shell's bore: a wider nozzle needs a dome, and is given no more room than this
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ class Lattice:
     beside_lane: float  # from an upright lane's middle to the nearest centres
 
     @property
-    def cell(self) -> float:
+    def cell_area(self) -> float:
         return self.step * self.rise
 
 
@@ -72,18 +72,18 @@ def beside_lane(layout: str, u_tubes: bool, tube_diameter: Real, pitch: Real) ->
     return np.asarray(np.maximum(LATTICES[layout].beside_lane, u_tubes * LEAST_BEND * tube_diameter / pitch))
 
 
-def plate_underside(shell_diameter: Real, nozzle: Real) -> Array:
+def plate_underside_height(shell_diameter: Real, nozzle: Real) -> Array:
     """Height in m over the shell's axis of the underside of an impingement plate; with no nozzle, of the shell's top.
 
     The plate lies a quarter of a bore under the nozzle's mouth, on average, so that the vapour leaves round its edge
     no faster than it came.
     """
-    bore = np.minimum(nozzle, WIDEST_INLET * shell_diameter)
+    bore = np.minimum(nozzle, MAX_INLET_BORE_RATIO * shell_diameter)
     mouth = (shell_diameter + np.sqrt(np.square(shell_diameter) - bore**2)) / 4
     return np.asarray(mouth - bore / 4 - PLATE_THICKNESS * (bore > 0))
 
 
-def window_edge(shell_diameter: Real, window: Real | None) -> Array:
+def window_edge_height(shell_diameter: Real, window: Real | None) -> Array:
     """Height in m over the shell's axis to which tubes may reach, where this share of the bore is an empty window."""
     return np.asarray(np.multiply(shell_diameter, 0.5 if window is None else 0.5 - window))
 
@@ -152,8 +152,8 @@ def least_radii(layout: str, passes: int) -> Array:
 @cache
 def lane_widths(layout: str, u_tubes: bool, detuned: bool = False) -> Array:
     """By passes, the lanes' area over the diameter of the circle that they cross, without the room for bends."""
-    lattice, widths = LATTICES[layout], np.zeros(MOST_PASSES + 1)
-    for passes in range(1, MOST_PASSES + 1):
+    lattice, widths = LATTICES[layout], np.zeros(MAX_PASSES + 1)
+    for passes in range(1, MAX_PASSES + 1):
         partition = Partition.of(passes, layout, u_tubes, detuned)
         below = accumulate(each / passes for each in partition.bands)
         # The chord that cuts off a share s of a circle is close to (4 s (1 - s))^⅓ diameters.

@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import ClassVar
 
-LEAST_VELOCITY = 0.9  # m/s: below it water fouls faster than the allowances assume
-LEAST_MODULUS = 105e9  # Pa: the least of any metal here but aluminium, for a tube whose metal is not named
+MIN_WATER_VELOCITY = 0.9  # m/s: below it water fouls faster than the allowances assume
+DEFAULT_MODULUS = 105e9  # Pa: the least of any metal here but aluminium, for a tube whose metal is not named
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,7 @@ class Material:
     recalled: str
     aliases: tuple[str, ...] = ()
     copper_alloy: bool = True
-    modulus: float = LEAST_MODULUS  # Young's, Pa
+    modulus: float = DEFAULT_MODULUS  # Young's, Pa
     steel_or_nickel: bool = False  # TEMA allows these longer spans
 
 

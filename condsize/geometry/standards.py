@@ -8,7 +8,7 @@ from __future__ import annotations
 import numpy as np
 
 from condsize.arrays import Array, Mask, Real
-from condsize.geometry.lattice import PLATE_WIDTH
+from condsize.geometry.lattice import PLATE_WIDTH_RATIO
 from condsize.geometry.materials import Material
 
 INCH = 0.0254
@@ -26,13 +26,15 @@ NOZZLE_BORES = INCH * np.concatenate(
 )
 
 # The most ρv², in kg/m s².
-UNPROTECTED_MOMENTUM = 2232.0  # in a shell's inlet nozzle with no impingement plate; saturated vapour always has one
-ENTRANCE_MOMENTUM = 5953.0  # where the fluid enters or leaves the shell and the bundle
-TUBE_SIDE_MOMENTUM = 8928.0  # in a tube-side nozzle
-DRAIN_MOMENTUM = 750.0  # in a condensate's outlet: about 1 m/s, at which it drains freely
+MAX_UNPROTECTED_INLET_MOMENTUM = (
+    2232.0  # in a shell's inlet nozzle with no impingement plate; saturated vapour always has one
+)
+MAX_ENTRANCE_MOMENTUM = 5953.0  # where the fluid enters or leaves the shell and the bundle
+MAX_TUBE_SIDE_MOMENTUM = 8928.0  # in a tube-side nozzle
+MAX_DRAIN_MOMENTUM = 750.0  # in a condensate's outlet: about 1 m/s, at which it drains freely
 
-SLENDERNESS = (3.0, 15.0)  # the usual length of a shell, in bores (recalled)
-WELD_ROOM = 0.05  # m on each side of a nozzle, for its wall and weld: our allowance
+USUAL_LENGTH_TO_BORE = (3.0, 15.0)  # the usual length of a shell, in bores (recalled)
+WELD_ALLOWANCE = 0.05  # m on each side of a nozzle, for its wall and weld: our allowance
 _RAMP_STARTS = np.column_stack([0.95 * NOZZLE_BORES, NOZZLE_BORES]).ravel()[:-1]
 
 _SPAN_DIAMETERS = INCH * np.array([0, 0.25, 0.375, 0.5, 0.625, 0.75, 0.875, 1, 1.25, 1.5, 2])
@@ -48,7 +50,7 @@ _BAFFLE_SIXTEENTHS = np.array(
 _TEMA_ENDS = {"fixed": "B-M", "u-tube": "B-U", "split-ring": "A-S", "pull-through": "A-T"}
 
 
-def longest_span(root_diameter: Real, material: Material | None) -> Array:
+def max_unsupported_span(root_diameter: Real, material: Material | None) -> Array:
     """TEMA's longest unsupported length of tube, interpolated. A metal that is not named counts as a soft one.
 
     >>> round(float(longest_span(0.01905, None)), 3)
@@ -58,7 +60,7 @@ def longest_span(root_diameter: Real, material: Material | None) -> Array:
     return np.asarray(np.interp(root_diameter, _SPAN_DIAMETERS, spans))
 
 
-def least_baffle_spacing(shell_diameter: Real) -> Array:
+def min_baffle_spacing(shell_diameter: Real) -> Array:
     """A fifth of the shell's bore, and at least 2 in."""
     return np.asarray(np.maximum(np.divide(shell_diameter, 5), 2 * INCH))
 
@@ -78,50 +80,54 @@ def tubesheet_allowance(shell_diameter: Real, head: str) -> Array:
     return np.asarray((1 if head == "u-tube" else 2) * np.maximum(np.divide(shell_diameter, 15), INCH))
 
 
-def momentum(flow: Real, density: Real, bore: Real) -> Array:
+def momentum_flux(flow: Real, density: Real, bore: Real) -> Array:
     """ρv² of a mass flow in a round bore."""
     return np.asarray(np.square(flow / (np.pi / 4 * np.square(bore))) / density)
 
 
-def exact_bore(flow: Real, density: Real, momentum: Real) -> Array:
+def bore_for_momentum_flux(flow: Real, density: Real, momentum: Real) -> Array:
     """In which a mass flow has this ρv²."""
     return np.asarray(np.sqrt(4 / np.pi * np.abs(flow) / np.sqrt(np.multiply(density, momentum))))
 
 
-def standard_bore(exact: Array) -> Array:
+def round_up_to_standard_bore(exact: Array) -> Array:
     """The least standard nozzle that is as wide; past the largest, the exact bore."""
     return np.asarray(np.maximum(NOZZLE_BORES.take(np.searchsorted(NOZZLE_BORES, exact), mode="clip"), exact))
 
 
-def ramped_bore(exact: Array) -> Array:
+def ramp_up_to_standard_bore(exact: Array) -> Array:
     """No less than `standard_bore`, with a short ramp before each step, so that a march can settle on it."""
     return np.asarray(np.maximum(np.interp(exact, _RAMP_STARTS, NOZZLE_BORES.repeat(2)[1:]), exact))
 
 
-def nozzle_for(flow: Real, density: Real, most_momentum: Real) -> Array:
+def standard_nozzle_bore(flow: Real, density: Real, most_momentum: Real) -> Array:
     """The least standard bore in which ρv² is at most `most_momentum`.
 
     >>> round(float(nozzle_for(24.0, 995.0, TUBE_SIDE_MOMENTUM)), 4)
     0.1023
     """
-    return standard_bore(exact_bore(flow, density, most_momentum))
+    return round_up_to_standard_bore(bore_for_momentum_flux(flow, density, most_momentum))
 
 
-def nozzle_room(bore: Real) -> Array:
+def length_taken_by_nozzle(bore: Real) -> Array:
     """The length of shell that a nozzle takes with its weld, and with an impingement plate under it.
 
     >>> round(float(nozzle_room(0.3)), 3)
     0.43
     """
-    return np.asarray(PLATE_WIDTH * np.asarray(bore) + 2 * WELD_ROOM)
+    return np.asarray(PLATE_WIDTH_RATIO * np.asarray(bore) + 2 * WELD_ALLOWANCE)
 
 
-def disproportion(length: Array, shell_diameter: Array) -> Array:
+def disproportion_factor(length: Array, shell_diameter: Array) -> Array:
     """The factor by which a shell is longer or shorter than usual for its bore; at most 1 if it is neither."""
-    return np.asarray(np.maximum(SLENDERNESS[0] * shell_diameter / length, length / (SLENDERNESS[1] * shell_diameter)))
+    return np.asarray(
+        np.maximum(
+            USUAL_LENGTH_TO_BORE[0] * shell_diameter / length, length / (USUAL_LENGTH_TO_BORE[1] * shell_diameter)
+        )
+    )
 
 
-def squat(length: Array, shell_diameter: Array) -> Mask:
+def is_wider_than_long(length: Array, shell_diameter: Array) -> Mask:
     """Whether a shell is wider than it is long. One of under a metre may be as short as it likes."""
     return np.asarray((shell_diameter > length) & (shell_diameter > 1.0))
 

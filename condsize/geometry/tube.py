@@ -47,8 +47,8 @@ class Tube:
     corner_radius: Array
     conductivity: Array
     ribs: Ribs | None = None
-    clearance: Real = 0.0  # from the tips of the fins that the models see, out to the tube's nominal diameter
-    area_gain: Real = 1.0  # the listed area over that of those fins, where it is the larger
+    tip_clearance: Real = 0.0  # from the tips of the fins that the models see, out to the tube's nominal diameter
+    listed_area_ratio: Real = 1.0  # the listed area over that of those fins, where it is the larger
 
     @classmethod
     def with_fins(
@@ -77,7 +77,7 @@ class Tube:
     def plain(cls, outer_diameter: Real, inner_diameter: Real, conductivity: Real = 390.0) -> Tube:
         return cls.with_fins(outer_diameter, inner_diameter, 0, 1, 0, 0, 0, conductivity, "plain")
 
-    def with_area(self, area: Real) -> Tube:
+    def with_listed_area(self, area: Real) -> Tube:
         """The tube with a maker's outside area per metre, and its nominal diameters.
 
         Real fins are rounded and fall short of the nominal diameter. So where square fins have too much area they are
@@ -88,7 +88,7 @@ class Tube:
         [0.151, 0.00124, 0.01905]
         """
         height = self.fin_height
-        if self.finned:
+        if self.has_low_fins:
             root, lean = self.root_diameter, (self.base_thickness - self.tip_thickness) / 2
             wanted = area * self.fin_pitch / np.pi - root * (self.tip_thickness + self.root_gap)
             for _ in range(6):  # Newton's method on a convex function, from above
@@ -96,17 +96,17 @@ class Tube:
                 excess = 2 * (root + height) * flank + 2 * height * self.tip_thickness - wanted
                 slope = 2 * (flank + (root + height) * height / flank + self.tip_thickness)
                 height = np.clip(height - excess / slope, self.fin_height / 10, self.fin_height)
-        lowered = self.lowered(self.fin_height - height)
-        return replace(lowered, area_gain=lowered.area_gain * area / lowered.outside_area)
+        lowered = self.with_fins_lowered(self.fin_height - height)
+        return replace(lowered, listed_area_ratio=lowered.listed_area_ratio * area / lowered.outside_area)
 
-    def lowered(self, by: Real) -> Tube:
+    def with_fins_lowered(self, by: Real) -> Tube:
         """With lower fins under the same nominal diameter."""
         height = self.fin_height - by
         corner = np.minimum(self.corner_radius, 0.9 * height)
-        return replace(self, fin_height=height, corner_radius=corner, clearance=self.clearance + by)
+        return replace(self, fin_height=height, corner_radius=corner, tip_clearance=self.tip_clearance + by)
 
     @property
-    def finned(self) -> bool:
+    def has_low_fins(self) -> bool:
         """Whether it has fins on which a theory can describe a condensate."""
         return self.has_fins and self.type not in AIR_TUBE_TYPES
 
@@ -122,10 +122,10 @@ class Tube:
     @cached_property
     def outer_diameter(self) -> Array:
         """The nominal diameter, which the tubesheet's holes and the pitch must allow for."""
-        return np.asarray(self.tip_diameter + 2 * self.clearance)
+        return np.asarray(self.tip_diameter + 2 * self.tip_clearance)
 
     @cached_property
-    def half_angle(self) -> Array:
+    def fin_half_angle(self) -> Array:
         """θ, the lean of a flank, in radians."""
         return np.asarray(np.arctan2(self.base_thickness - self.tip_thickness, 2 * self.fin_height))
 
@@ -140,7 +140,7 @@ class Tube:
         return self.fin_pitch - self.base_thickness
 
     @cached_property
-    def mean_thickness(self) -> Array:
+    def mean_fin_thickness(self) -> Array:
         return (self.tip_thickness + self.base_thickness) / 2
 
     @cached_property
@@ -152,9 +152,9 @@ class Tube:
     def outside_area(self) -> Array:
         """Flanks (along their slope), tips and bare root, per metre of tube."""
         d_o, d_r = self.tip_diameter, self.root_diameter
-        flanks = (d_o**2 - d_r**2) / (2 * np.cos(self.half_angle))
+        flanks = (d_o**2 - d_r**2) / (2 * np.cos(self.fin_half_angle))
         per_pitch = np.pi * (flanks + d_o * self.tip_thickness + d_r * self.root_gap)
-        return np.asarray(per_pitch / self.fin_pitch * self.area_gain)
+        return np.asarray(per_pitch / self.fin_pitch * self.listed_area_ratio)
 
     @cached_property
     def flow_area(self) -> Array:
@@ -173,5 +173,5 @@ class Tube:
             mean_square = (self.root_diameter**2 + self.outer_diameter**2) / 2
             return np.asarray(np.pi / 4 * (mean_square - self.inner_diameter**2))
         t, t_b, e = self.tip_thickness, self.base_thickness, self.fin_height
-        fin = np.pi * e * (self.root_diameter * self.mean_thickness + e * (2 * t + t_b) / 3)
+        fin = np.pi * e * (self.root_diameter * self.mean_fin_thickness + e * (2 * t + t_b) / 3)
         return np.asarray(np.pi / 4 * (self.root_diameter**2 - self.inner_diameter**2) + fin / self.fin_pitch)

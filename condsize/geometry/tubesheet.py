@@ -10,22 +10,22 @@ from condsize.arrays import Array
 from condsize.geometry.bundle import outer_tube_limit
 from condsize.geometry.lattice import (
     LATTICES,
+    MAX_INLET_BORE_RATIO,
     PLATE_THICKNESS,
-    PLATE_WIDTH,
-    WIDEST_INLET,
+    PLATE_WIDTH_RATIO,
     Partition,
     along,
     beside_lane,
     lay_rows,
-    plate_underside,
-    window_edge,
+    plate_underside_height,
+    window_edge_height,
 )
 
 _LEAST_GAP = 0.006  # m: shell less bundle, in the tightest unit that we draw with its lanes
 
 
 @dataclass(frozen=True)
-class Runs:
+class TubeRuns:
     """Tubes in level runs, bottom row first, so that millions take little room. Each runs away from the middle."""
 
     x: Array  # of the first tube
@@ -44,16 +44,16 @@ class Tubesheet:
     "pitch" is less than was given.
     """
 
-    runs: Runs
+    runs: TubeRuns
     tube_diameter: float
-    outer_limit: float
-    level_lanes: tuple[float, ...]  # the height of each one's middle
-    upright_lane: float | None  # the height from which it rises
-    plate: tuple[float, float] | None  # its width, and the height of its underside
-    squeezed: tuple[str, ...] = ()
+    outer_tube_limit: float
+    horizontal_lanes: tuple[float, ...]  # the height of each one's middle
+    vertical_lane: float | None  # the height from which it rises
+    impingement_plate: tuple[float, float] | None  # its width, and the height of its underside
+    compromises: tuple[str, ...] = ()
 
     @property
-    def count(self) -> int:
+    def tube_count(self) -> int:
         return int(self.runs.tubes.sum())
 
     @property
@@ -99,7 +99,7 @@ class _Plan:
         # The coolant snakes upwards: left to right in one band, and back in the next.
         number = (bands.cumsum() - bands)[band] + 1 + (bands[band] == 2) * ((half + band + 1) % 2)
         x, step = side * rows.first[half, 0, row] * pitch, side * LATTICES[self.layout].step * pitch
-        runs = Runs(x, rows.height[row] * pitch, step, rows.tubes[half, 0, row], number)
+        runs = TubeRuns(x, rows.height[row] * pitch, step, rows.tubes[half, 0, row], number)
         lanes = tuple((rows.lanes[0] * pitch).tolist())
         upright = (lanes[0] if bands[0] == 1 else -self.limit / 2) if partition.split else None
         return Tubesheet(runs, d, self.limit, lanes, upright, None)
@@ -120,7 +120,7 @@ class _Plan:
         return bool(counts.size and (counts.min() * self.passes if even else counts.sum()) >= tubes)
 
 
-def positions(
+def lay_out_tubesheet(
     shell_diameter: float,
     tube_diameter: float,
     pitch: float,
@@ -133,13 +133,13 @@ def positions(
     detuned: bool = False,
 ) -> Tubesheet:
     """The tubes that `tube_count` counts; or exactly `tubes`, near the axis and in passes as equal as can be."""
-    u_tubes, bore = head == "u-tube", min(nozzle or 0.0, WIDEST_INLET * shell_diameter)
-    limit, ceiling = float(outer_tube_limit(shell_diameter, head)), float(plate_underside(shell_diameter, bore))
-    edge, bent = float(window_edge(shell_diameter, window)), u_tubes and passes % 2 == 0
+    u_tubes, bore = head == "u-tube", min(nozzle or 0.0, MAX_INLET_BORE_RATIO * shell_diameter)
+    limit, ceiling = float(outer_tube_limit(shell_diameter, head)), float(plate_underside_height(shell_diameter, bore))
+    edge, bent = float(window_edge_height(shell_diameter, window)), u_tubes and passes % 2 == 0
     plan = _Plan(tube_diameter, pitch, layout, int(passes), bent, limit, ceiling, edge, detuned)
     if tubes is None:
         sheet = replace(plan, ceiling=-shell_diameter).fill() if u_tubes and passes % 2 else plan.fill()
-        return replace(sheet, plate=(PLATE_WIDTH * bore, ceiling) if bore else None)
+        return replace(sheet, impingement_plate=(PLATE_WIDTH_RATIO * bore, ceiling) if bore else None)
 
     plan, squeezed = _make_room(plan, tubes, shell_diameter)
     sheet = (plan.least("limit", 0, tubes, even=True) if plan.holds(tubes, even=True) else plan).fill()
@@ -149,9 +149,9 @@ def positions(
     underside = max(ceiling, float(runs.y.max()) + plan.tube_diameter / 2)
     if underside <= ceiling + 1e-9 or not bore:
         squeezed = tuple(name for name in squeezed if name != "plate")
-    fits = bore and np.hypot(PLATE_WIDTH * bore / 2, underside + PLATE_THICKNESS) < shell_diameter / 2
-    plate = (PLATE_WIDTH * bore, underside) if fits else None
-    return replace(sheet, runs=runs, outer_limit=plan.limit, plate=plate, squeezed=squeezed)
+    fits = bore and np.hypot(PLATE_WIDTH_RATIO * bore / 2, underside + PLATE_THICKNESS) < shell_diameter / 2
+    plate = (PLATE_WIDTH_RATIO * bore, underside) if fits else None
+    return replace(sheet, runs=runs, outer_tube_limit=plan.limit, impingement_plate=plate, compromises=squeezed)
 
 
 def _make_room(plan: _Plan, tubes: int, shell: float) -> tuple[_Plan, tuple[str, ...]]:
@@ -180,7 +180,7 @@ def _make_room(plan: _Plan, tubes: int, shell: float) -> tuple[_Plan, tuple[str,
     return smaller, (*squeezed, "pitch")
 
 
-def _trim(runs: Runs, tubes: int) -> Runs:
+def _trim(runs: TubeRuns, tubes: int) -> TubeRuns:
     """Take the outermost tubes from the fullest passes until `tubes` are left."""
     which = runs.pass_number - 1
     held = np.bincount(which, runs.tubes).astype(int)
@@ -205,14 +205,16 @@ def _trim(runs: Runs, tubes: int) -> Runs:
     for each, short in enumerate(wanted - np.bincount(which, kept).astype(int)):
         kept[np.flatnonzero(on_rim & (which == each))[:short]] += 1
     used = kept > 0
-    return Runs(runs.x[used], runs.y[used], runs.step[used], kept[used], runs.pass_number[used])
+    return TubeRuns(runs.x[used], runs.y[used], runs.step[used], kept[used], runs.pass_number[used])
 
 
-def _deal(runs: Runs, passes: int) -> Runs:
+def _deal(runs: TubeRuns, passes: int) -> TubeRuns:
     """Share a bundle that has no lanes among its passes, from the bottom up."""
     ends = runs.tubes.cumsum()
     pass_ends = ends[-1] * np.arange(1, passes + 1) // passes
     cuts = np.union1d(np.union1d(ends, pass_ends), [0])
     run = np.searchsorted(ends, cuts[:-1], side="right")
     x = runs.x[run] + (cuts[:-1] - (ends - runs.tubes)[run]) * runs.step[run]
-    return Runs(x, runs.y[run], runs.step[run], np.diff(cuts), np.searchsorted(pass_ends, cuts[:-1], side="right") + 1)
+    return TubeRuns(
+        x, runs.y[run], runs.step[run], np.diff(cuts), np.searchsorted(pass_ends, cuts[:-1], side="right") + 1
+    )

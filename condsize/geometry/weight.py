@@ -23,7 +23,7 @@ _HEAD_AREA, _HEAD_VOLUME = 1.09, np.pi / 24  # of a 2:1 head, over the bore's sq
 _CHANNEL = 0.5  # bores: the length of a channel's cylinder (ours)
 
 
-def shell_wall(pressure: Real, bore: Real) -> Array:
+def shell_wall_thickness(pressure: Real, bore: Real) -> Array:
     """By ASME VIII UG-27, with the corrosion allowance. `pressure` is gauge.
 
     >>> round(1000 * float(shell_wall(2e6, 0.635)), 2)
@@ -33,12 +33,12 @@ def shell_wall(pressure: Real, bore: Real) -> Array:
     return np.asarray(pressure * radius / (STRESS * JOINT_EFFICIENCY - 0.6 * pressure) + CORROSION)
 
 
-def head_wall(pressure: Real, bore: Real) -> Array:
+def head_wall_thickness(pressure: Real, bore: Real) -> Array:
     """Of a 2:1 ellipsoidal head."""
     return np.asarray(pressure * (bore + 2 * CORROSION) / (2 * STRESS * JOINT_EFFICIENCY - 0.2 * pressure) + CORROSION)
 
 
-def least_wall(bore: Real) -> Array:
+def min_wall_thickness(bore: Real) -> Array:
     return np.asarray(_LEAST_WALLS[np.searchsorted(_WALL_BORES, bore)])
 
 
@@ -60,9 +60,9 @@ class Vessel:
     length: Array  # cooled
     shell_pressure: Array
     tube_pressure: Array
-    tube_mass: Array  # for each metre of one tube
-    tube_volume: Array  # likewise, of its metal
-    plates: Array  # the thickness of all the baffles and supports together, as whole discs
+    tube_mass_per_length: Array  # for each metre of one tube
+    tube_metal_volume_per_length: Array  # likewise, of its metal
+    total_baffle_thickness: Array  # the thickness of all the baffles and supports together, as whole discs
 
     def masses(self) -> tuple[Array, Array]:
         """Empty, and with both sides full of water."""
@@ -70,17 +70,27 @@ class Vessel:
         u_tubes, disc = head == "u-tube", np.pi / 4 * bore**2
         drilled = np.maximum(disc - bundle.tubes * np.pi / 4 * bundle.tube_diameter**2, 0)
         pressure = np.maximum(self.shell_pressure, self.tube_pressure)
-        sheet = tubesheet_thickness(pressure, bore + GASKET, bundle.diameter, bundle.open_share, u_tubes)
+        sheet = tubesheet_thickness(pressure, bore + GASKET, bundle.diameter, bundle.gap_fraction, u_tubes)
         sheets = (1 if u_tubes else 2) * np.maximum(sheet + 2 * CORROSION, INCH)
         tubing = bundle.tubes * (self.length + sheets + u_tubes * bundle.diameter / 3)  # a leg's mean share of its bend
 
         def part(pressure: Array, length: Array, heads: int) -> Array:
-            wall, dish = (np.maximum(each(pressure, bore), least_wall(bore)) for each in (shell_wall, head_wall))
+            wall, dish = (
+                np.maximum(each(pressure, bore), min_wall_thickness(bore))
+                for each in (shell_wall_thickness, head_wall_thickness)
+            )
             return np.asarray(np.pi * (bore + wall) * wall * length + heads * _HEAD_AREA * bore**2 * dish)
 
         ends, covered = _CHANNEL * bore, head != "fixed"  # the shell has a cover over U-bends or a floating head
         vessel = part(self.shell_pressure, self.length + covered * ends, covered) + sheets * drilled
         vessel = vessel + part(self.tube_pressure, (2 - covered) * ends, 2 - u_tubes)
-        empty = STEEL * ((1 + FITTINGS) * vessel + self.plates * drilled) + tubing * self.tube_mass
+        empty = (
+            STEEL * ((1 + FITTINGS) * vessel + self.total_baffle_thickness * drilled)
+            + tubing * self.tube_mass_per_length
+        )
         inside = disc * (self.length + 2 * ends) + 2 * _HEAD_VOLUME * bore**3
-        return empty, empty + WATER * (inside - bundle.tubes * self.length * self.tube_volume - self.plates * drilled)
+        return empty, empty + WATER * (
+            inside
+            - bundle.tubes * self.length * self.tube_metal_volume_per_length
+            - self.total_baffle_thickness * drilled
+        )

@@ -20,7 +20,7 @@ from pathlib import Path
 import numpy as np
 
 from condsize.errors import CondsizeError
-from condsize.files import whole_file
+from condsize.files import writing_atomically
 from condsize.properties.table import Stored
 
 # What the builder imports, at first or second hand: libraries, and the package's own files and folders.
@@ -97,7 +97,7 @@ def preload(requests: list[str]) -> None:
     for request in missing:
         with suppress(OSError, CondsizeError):  # a cache that cannot be written only costs time
             directory().mkdir(parents=True, exist_ok=True)
-            with whole_file(_path(request)) as scratch:
+            with writing_atomically(_path(request)) as scratch:
                 scratch.write_bytes(pack({request: _loaded[request]}))
 
 

@@ -9,7 +9,7 @@ from typing import ClassVar
 import numpy as np
 
 from condsize.arrays import Array, Real
-from condsize.names import fold
+from condsize.names import fold_name
 from condsize.properties.cache import load
 from condsize.properties.diffusion import GAS_CONSTANT
 from condsize.properties.fluid import Fluid
@@ -28,7 +28,7 @@ class CoolantKind:
     default_concentration: float | None = None
 
     @property
-    def solution(self) -> bool:
+    def is_solution(self) -> bool:
         return self.by_mass != "Water"
 
 
@@ -47,11 +47,11 @@ COOLANTS = (
     CoolantKind("calcium chloride", "MCA", None, ("mca", "cacl2", "calcium chloride brine")),
     CoolantKind("sodium chloride", "MNA", None, ("mna", "nacl", "sodium chloride brine")),
 )
-_BY_NAME = {fold(name): kind for kind in COOLANTS for name in (kind.name, *kind.aliases)}
+_BY_NAME = {fold_name(name): kind for kind in COOLANTS for name in (kind.name, *kind.aliases)}
 
 
 def resolve_coolant(name: str) -> CoolantKind | None:
-    return _BY_NAME.get(fold(name))
+    return _BY_NAME.get(fold_name(name))
 
 
 def concentration_range(table: str) -> tuple[float, float]:
@@ -100,7 +100,7 @@ class LiquidData(CoolantData):
         self.molar_mass = float(fluid.molar_mass.flat[0])
         grid, self.source = fluid.data.table.grid, f"{fluid.source('liquid_viscosity')} (saturated liquid)"
         values = fluid.get(grid, *(f"liquid_{key}" for key in COOLANT_PROPERTIES))
-        self.table = _with_enthalpy(*fluid.limits, dict(zip(COOLANT_PROPERTIES, values, strict=True)))
+        self.table = _with_enthalpy(*fluid.dew_point_range, dict(zip(COOLANT_PROPERTIES, values, strict=True)))
 
     def boiling_point(self, pressure: Real) -> Array:
         dew = self._fluid.dew_point_at(np.asarray(pressure))
@@ -135,16 +135,16 @@ class Coolant:
     pressure: float
 
     @property
-    def liquid(self) -> bool:
+    def is_liquid(self) -> bool:
         return self.name != "air"
 
     @property
-    def aqueous(self) -> bool:
+    def is_aqueous(self) -> bool:
         """Which a liquid of the user's own is taken to be."""
-        return self.liquid and not isinstance(self.data, LiquidData)
+        return self.is_liquid and not isinstance(self.data, LiquidData)
 
     @property
-    def limits(self) -> tuple[float, float]:
+    def temperature_range(self) -> tuple[float, float]:
         """From freezing to boiling, or to the end of the data if that comes first."""
         if not self.data:
             return 1.0, 2000.0
@@ -169,7 +169,7 @@ class Coolant:
         enthalpy, heat_capacity = self.get(temperature, "enthalpy", "heat_capacity")
         return np.asarray(enthalpy + heat_capacity * (temperature - np.clip(temperature, table.low, table.high)))
 
-    def heated(self, temperature: Array, gain: Array) -> Array:
+    def temperature_after_heating(self, temperature: Array, gain: Array) -> Array:
         """The temperature after a gain in enthalpy, by Newton's method."""
         target, result = self.enthalpy(temperature) + gain, temperature
         for _ in range(4):

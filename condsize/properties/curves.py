@@ -9,7 +9,7 @@ import numpy as np
 
 from condsize.arrays import Array, Real
 from condsize.properties.cache import load
-from condsize.properties.phases import TROUTON
+from condsize.properties.phases import TROUTON_RATIO
 from condsize.properties.table import Stored, Table
 
 LIQUID = ("liquid_density", "liquid_viscosity", "liquid_conductivity", "liquid_heat_capacity")
@@ -42,7 +42,7 @@ def uncondensed_share(temperatures: Array, amounts: Array) -> float:
     if amounts[-1] <= 0:
         return 1.0
     ratio = amounts[-2] / amounts[-1]
-    growth = np.exp(TROUTON * (1 - temperatures[-1] / temperatures[-2]))
+    growth = np.exp(TROUTON_RATIO * (1 - temperatures[-1] / temperatures[-2]))
     return float(np.clip(ratio * (growth - 1) / max(ratio * growth - 1, 1e-12), 1e-6, 1))
 
 
@@ -55,7 +55,7 @@ def continued(
     """
     end = {key: column[-1] for key, column in row.items()}
     last = dew - end["drop"]
-    vapour = (1 - lasting) * np.exp(TROUTON * (1 - last / np.maximum(last - FALLS, 1)))
+    vapour = (1 - lasting) * np.exp(TROUTON_RATIO * (1 - last / np.maximum(last - FALLS, 1)))
     lost = 1 - lasting / (1 - vapour)
     molar_mass = (1 - end["quality"]) / (row["moles"][0] - end["moles"])
     most = min(end["moles"] * molar_mass, 0.98 * end["quality"] / max(1 - lasting, 1e-12))
@@ -73,7 +73,7 @@ def continued(
     return {key: np.r_[column, more.get(key, np.full(len(FALLS), end[key]))] for key, column in row.items()}
 
 
-def distinct(values: Array) -> Array:
+def sorted_unique(values: Array) -> Array:
     """As `np.unique`, which would add numpy.ma to the start-up."""
     return np.array(sorted(set(values.tolist())))
 
@@ -159,7 +159,7 @@ class Curves:
         if "gas_coefficient" in columns and "lewis_number" not in columns:
             return None
         own = (columns["drop"] + LEAST_GLIDE * self.grid.nodes) / (self.glides[:, None] + LEAST_GLIDE)
-        nodes = distinct(np.r_[_GLIDES, own[0] if self.rigid else ()])
+        nodes = sorted_unique(np.r_[_GLIDES, own[0] if self.rigid else ()])
         moles = [np.interp(nodes, *row) for row in zip(own, columns["moles"], strict=True)]
         return Grid(self.dews, nodes, {"moles": np.array(moles)})
 
@@ -175,7 +175,7 @@ def _condensing_heat_capacity(columns: dict[str, Array], end: int) -> Array:
 
 
 @cache
-def flashed(request: str) -> Curves:
+def load_flashed_curves(request: str) -> Curves:
     """The curves of a composition. Raises LookupError with the cause where there are none."""
     stored = load(request)
     if "failure" in stored.facts:

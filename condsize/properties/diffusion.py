@@ -10,7 +10,7 @@ GAS_CONSTANT = 8.314462618
 SELF_SCHMIDT = 0.74  # of a gas in itself, by kinetic theory (recalled)
 
 
-def fuller(temperature: Array, molar_masses: tuple[Real, Real], volumes: tuple[Real, Real]) -> Array:
+def fuller_diffusivity(temperature: Array, molar_masses: tuple[Real, Real], volumes: tuple[Real, Real]) -> Array:
     """A pair of gases' diffusivity times their molar density, in mol/m s (Fuller, Schettler and Giddings 1966).
 
     Molar masses are in kg/mol. Steam in air at 1 atm and 25 °C, which is 40.87 mol/m³, has 2.51e-5 m²/s:
@@ -53,5 +53,5 @@ def volume_by_viscosity(temperature: Array, molar_mass: Real, viscosity: Array) 
     >>> round(float(volume_by_viscosity(np.array(298.15), 0.028, np.array(17.8e-6))))
     18
     """
-    unit = molar_mass * fuller(temperature, (molar_mass, molar_mass), (1.0, 1.0))
+    unit = molar_mass * fuller_diffusivity(temperature, (molar_mass, molar_mass), (1.0, 1.0))
     return np.asarray((unit * SELF_SCHMIDT / viscosity) ** 1.5)

@@ -11,12 +11,12 @@ import numpy as np
 from condsize.arrays import Array, Real
 from condsize.notices import Notice
 from condsize.properties.cache import load
-from condsize.properties.doubts import property_notices
 from condsize.properties.film import FILM_PROPERTIES as FILM_PROPERTIES
 from condsize.properties.film import Film
 from condsize.properties.naming import fluid_names as fluid_names
 from condsize.properties.naming import resolve_fluid as resolve_fluid
 from condsize.properties.phases import Phases
+from condsize.properties.reliability import reliability_notices
 from condsize.properties.table import Table
 
 TYPICAL_VAPOUR_VISCOSITY = 1.2e-5  # Pa s; the shell's pressure drop goes as its fifth root
@@ -70,15 +70,15 @@ class Fluid:
         return self.data.name if self.data else self.label
 
     @property
-    def blend(self) -> bool:
+    def is_blend(self) -> bool:
         return bool(self.data and self.data.facts["blend"])
 
     @property
-    def limits(self) -> tuple[float, float]:
+    def dew_point_range(self) -> tuple[float, float]:
         """The dew points that the tables cover."""
         return (self.data.table.low, self.data.table.high) if self.data else (1.0, 2000.0)
 
-    def holds(self, name: str) -> bool:
+    def contains(self, name: str) -> bool:
         """Whether this pure fluid is in it."""
         return self.name == name
 
@@ -100,11 +100,11 @@ class Fluid:
         return values
 
     def glide(self, dew: Real) -> Array:
-        return self.get(dew, "glide")[0] if self.blend else np.zeros(())
+        return self.get(dew, "glide")[0] if self.is_blend else np.zeros(())
 
-    def dew_point(self, temperature: Array, share_of_glide: float) -> Array:
+    def dew_point_from_glide(self, temperature: Array, share_of_glide: float) -> Array:
         """The dew point that lies `share_of_glide` of its own glide above `temperature`."""
-        if not (self.data and self.blend and share_of_glide):
+        if not (self.data and self.is_blend and share_of_glide):
             return temperature
         table = self.data.table
         return temperature + share_of_glide * np.interp(
@@ -120,17 +120,17 @@ class Fluid:
         return self.get(dew, "pressure")[0]
 
     @property
-    def has_pressures(self) -> bool:
+    def has_vapour_pressure(self) -> bool:
         """Whether `pressure` and `dew_point_at` can be used."""
         return self.data is not None
 
     @property
-    def mixture(self) -> bool:
+    def is_mixture(self) -> bool:
         """Whether the temperature falls as it condenses."""
-        return self.blend
+        return self.is_blend
 
     @property
-    def narrow(self) -> bool:
+    def has_negligible_glide(self) -> bool:
         """Whether the curve is straight and its glide is under half a kelvin in ordinary service."""
         return self.data is None or self.data.narrow
 
@@ -150,15 +150,15 @@ class Fluid:
     def quality(self, dew: Array, place: Array) -> Array:
         return 1 - place
 
-    def released(self, dew: Array, place: Array) -> Array:
+    def heat_released_fraction(self, dew: Array, place: Array) -> Array:
         """The share of `latent_heat` that has gone."""
         return place
 
-    def place_at_quality(self, dew: Array, quality: Array) -> Array:
+    def progress_at_quality(self, dew: Array, quality: Array) -> Array:
         """Over 1 where the curve ends before it gets there."""
         return 1 - quality
 
-    def place_at_temperature(self, dew: Array, temperature: Array) -> Array:
+    def progress_at_temperature(self, dew: Array, temperature: Array) -> Array:
         return np.asarray(np.clip((dew - temperature) / np.maximum(self.glide(dew), 1e-12), 0, 1))
 
     def slopes(self, dew: Array, place: Array) -> list[Array]:
@@ -170,19 +170,19 @@ class Fluid:
         vapour = self.vapour_heat_capacity(dew, np.zeros(1))
         return [self.glide(dew), latent, np.ones(1), 1 / np.maximum(1 - place, 1e-12), latent, vapour, liquid]
 
-    def log_moles_lost(self, dew: Array, drop: Array, cooling: Array) -> Array:
+    def log_mole_ratio(self, dew: Array, drop: Array, cooling: Array) -> Array:
         """By how much ln(moles of vapour) falls from `drop` below the dew point to `cooling` lower. Here, all of it."""
         return np.full(1, np.inf)
 
-    def diffusion(self, dew: Array, place: Array) -> tuple[Array, Array]:
+    def diffusion_properties(self, dew: Array, place: Array) -> tuple[Array, Array]:
         """The Lewis number, and the heat capacity for Ackermann's term. Silver, Bell and Ghaly have 1 and none."""
         return np.ones(1), np.zeros(1)
 
     @property
     def equilibrium_model(self) -> str | None:
-        return "coolprop" if self.blend else None
+        return "coolprop" if self.is_blend else None
 
-    def second_opinion(self, dew: Array) -> tuple[str | None, Array]:
+    def alternative_equilibrium(self, dew: Array) -> tuple[str | None, Array]:
         """Another credible model of the equilibrium, and the K by which its curve differs."""
         return None, np.zeros(1)
 
@@ -198,16 +198,16 @@ class Fluid:
         return 1.0
 
     @property
-    def gas_share(self) -> float:
+    def gas_mass_fraction(self) -> float:
         """By mass, of a gas that is part of the fluid."""
         return 0.0
 
     @property
-    def holds_inert(self) -> bool:
+    def contains_inert_gas(self) -> bool:
         """Whether that gas is one that a condenser vents even where it could dissolve."""
         return False
 
-    def gas_left(self, dew: Array, place: Array) -> Array:
+    def gas_in_vapour(self, dew: Array, place: Array) -> Array:
         """What the vapour phase has of `gas_share`."""
         return np.zeros(1)
 
@@ -265,11 +265,11 @@ class Fluid:
             return str(self.data.facts["origins"][key]["source"])
         return "a typical value" if key == "vapour_viscosity" else None
 
-    def check(self, dew: Array, delta_t: Array) -> list[Notice]:
+    def reliability_notices(self, dew: Array, delta_t: Array) -> list[Notice]:
         """Warnings about the film's properties."""
         if not self.data:
             return []
-        notices = property_notices(self.label, self.data.facts, self.overrides, dew, delta_t)
+        notices = reliability_notices(self.label, self.data.facts, self.overrides, dew, delta_t)
         critical = self.data.facts["critical_temperature"]
         near = "The fluid is within 3 % of its critical temperature, where film theory is untested."
         notices.append(Notice("near-critical", dew > 0.97 * critical, near))

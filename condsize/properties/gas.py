@@ -14,7 +14,7 @@ from condsize.properties.cache import load
 from condsize.properties.table import Table
 
 # The permanent gases but methane, which hydrocarbons take up.
-INERT = {
+INERT_GASES = {
     *("Air", "Nitrogen", "Oxygen", "Argon", "Helium", "Neon", "CarbonMonoxide", "Fluorine"),
     *("Hydrogen", "OrthoHydrogen", "ParaHydrogen", "Deuterium", "OrthoDeuterium", "ParaDeuterium"),
 }

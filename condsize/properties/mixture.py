@@ -20,16 +20,16 @@ _PHASES = (*VAPOUR, "liquid_density", "liquid_viscosity")
 
 class _Gliding(Fluid):
     @property
-    def mixture(self) -> bool:
+    def is_mixture(self) -> bool:
         return True
 
     @property
-    def narrow(self) -> bool:
+    def has_negligible_glide(self) -> bool:
         return False
 
 
 @dataclass(frozen=True, kw_only=True)
-class Straight(_Gliding):
+class LinearGlideMixture(_Gliding):
     """Constant properties, and a temperature that falls in proportion to the heat from dew point to bubble point."""
 
     span: Array
@@ -41,7 +41,7 @@ class Straight(_Gliding):
     def glide(self, dew: Real) -> Array:
         return self.span
 
-    def dew_point(self, temperature: Array, share_of_glide: float) -> Array:
+    def dew_point_from_glide(self, temperature: Array, share_of_glide: float) -> Array:
         return temperature + share_of_glide * self.span
 
 
@@ -57,13 +57,13 @@ class Mixture(_Gliding):
         return str(self.curves.facts.get("sole") or self.label)
 
     @property
-    def has_pressures(self) -> bool:
+    def has_vapour_pressure(self) -> bool:
         return not self.curves.rigid
 
     @property
-    def limits(self) -> tuple[float, float]:
+    def dew_point_range(self) -> tuple[float, float]:
         dews = self.curves.dews
-        return super().limits if self.curves.rigid else (float(dews[0]), float(dews[-1]))
+        return super().dew_point_range if self.curves.rigid else (float(dews[0]), float(dews[-1]))
 
     @property
     def critical_pressure(self) -> Array:
@@ -80,7 +80,7 @@ class Mixture(_Gliding):
     def _fact(self, key: str) -> Array:
         return self.overrides.get(key, np.asarray(self.curves.facts.get(key) or np.nan))
 
-    def holds(self, name: str) -> bool:
+    def contains(self, name: str) -> bool:
         return name in self.curves.facts.get("moles", ())
 
     def has(self, key: str) -> bool:
@@ -104,7 +104,7 @@ class Mixture(_Gliding):
     def glide(self, dew: Real) -> Array:
         return np.asarray(np.interp(dew, self.curves.dews, self.curves.glides))
 
-    def dew_point(self, temperature: Array, share_of_glide: float) -> Array:
+    def dew_point_from_glide(self, temperature: Array, share_of_glide: float) -> Array:
         curves = self.curves
         if not share_of_glide:
             return temperature
@@ -153,15 +153,15 @@ class Mixture(_Gliding):
     def quality(self, dew: Array, place: Array) -> Array:
         return self.curves.grid.at(dew, place, "quality")[0]
 
-    def released(self, dew: Array, place: Array) -> Array:
+    def heat_released_fraction(self, dew: Array, place: Array) -> Array:
         return self.curves.grid.at(dew, place, "released")[0]
 
-    def place_at_quality(self, dew: Array, quality: Array) -> Array:
+    def progress_at_quality(self, dew: Array, quality: Array) -> Array:
         grid = self.curves.grid
         beyond = np.interp(dew, grid.rows, grid.columns["quality"][:, self.curves.end]) - quality
         return np.where(beyond > 1e-9, 1 + beyond, np.where(beyond >= 0, 1, grid.node_at(dew, "quality", quality, -1)))
 
-    def place_at_temperature(self, dew: Array, temperature: Array) -> Array:
+    def progress_at_temperature(self, dew: Array, temperature: Array) -> Array:
         """Over 1 on the curve's continuation."""
         return self.curves.grid.node_at(dew, "drop", dew - temperature)
 
@@ -170,27 +170,27 @@ class Mixture(_Gliding):
         cooling, heat, drying, thinning, moles, *rest = self._along(dew, place, *names)
         return [cooling, heat * self._get(dew, "latent_heat"), drying, thinning / (moles + 1e-300), *rest]
 
-    def log_moles_lost(self, dew: Array, drop: Array, cooling: Array) -> Array:
+    def log_mole_ratio(self, dew: Array, drop: Array, cooling: Array) -> Array:
         if (grid := self.curves.moles_by_drop) is None:
-            return super().log_moles_lost(dew, drop, cooling)
+            return super().log_mole_ratio(dew, drop, cooling)
         step = np.maximum(cooling, 1e-6)  # any less would be lost in rounding
         glide = self.glide(dew) + LEAST_GLIDE
         here, there = (grid.at(dew, at / glide, "moles")[0] for at in (drop, drop + step))
         return np.where(there > 0, np.log(here / there) * (cooling / step), np.inf)
 
-    def diffusion(self, dew: Array, place: Array) -> tuple[Array, Array]:
+    def diffusion_properties(self, dew: Array, place: Array) -> tuple[Array, Array]:
         if "lewis_number" not in self.curves.grid.columns:
-            return super().diffusion(dew, place)
+            return super().diffusion_properties(dew, place)
         lewis, heat_capacity = self._along(dew, place, "lewis_number", "condensing_heat_capacity")
-        return (lewis, heat_capacity) if self.gas_share else (np.maximum(lewis, 1), np.zeros(1))
+        return (lewis, heat_capacity) if self.gas_mass_fraction else (np.maximum(lewis, 1), np.zeros(1))
 
     @property
     def equilibrium_model(self) -> str | None:
         return str(self.curves.facts.get("model", "table"))
 
-    def second_opinion(self, dew: Array) -> tuple[str | None, Array]:
+    def alternative_equilibrium(self, dew: Array) -> tuple[str | None, Array]:
         if (gaps := self.curves.second_opinion) is None:
-            return super().second_opinion(dew)
+            return super().alternative_equilibrium(dew)
         return self.curves.facts["other_model"], np.asarray(np.interp(dew, self.curves.dews, gaps))
 
     @property
@@ -208,14 +208,14 @@ class Mixture(_Gliding):
         return self.curves.grid.at(dew, place, "film_factor")[0] if self.has("film_factor") else 1.0
 
     @property
-    def gas_share(self) -> float:
+    def gas_mass_fraction(self) -> float:
         return float(self.curves.facts["gas"])
 
     @property
-    def holds_inert(self) -> bool:
+    def contains_inert_gas(self) -> bool:
         return bool(self.curves.facts.get("inert"))
 
-    def gas_left(self, dew: Array, place: Array) -> Array:
+    def gas_in_vapour(self, dew: Array, place: Array) -> Array:
         return self.curves.grid.at(dew, place, "gas")[0]
 
     @property
@@ -238,7 +238,7 @@ class Mixture(_Gliding):
         named = {key.removeprefix("liquid_"): value for key, value in local.items()}
         return Film(np.asarray(delta_t), **named, fluid=self.name)
 
-    def check(self, dew: Array, delta_t: Array) -> list[Notice]:
+    def reliability_notices(self, dew: Array, delta_t: Array) -> list[Notice]:
         facts = self.curves.facts
         notices = [Notice(code, True, message) for code, key, message in facts["warnings"] if key not in self.overrides]
         if "given_range" in facts:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from condsize.arrays import Array
 
 # h_fg ρ_v/p, where nothing tells it. Trouton's rule gives 10.5 at 1 atm; more gives a lower pressure.
-TROUTON = 13.0
+TROUTON_RATIO = 13.0
 
 
 @dataclass(frozen=True)

@@ -9,10 +9,10 @@ import numpy as np
 
 from condsize.arrays import Array
 from condsize.properties.curves import uncondensed_share
-from condsize.properties.diffusion import GAS_CONSTANT, fuller, volume_by_liquid, volume_by_viscosity
+from condsize.properties.diffusion import GAS_CONSTANT, fuller_diffusivity, volume_by_liquid, volume_by_viscosity
 from condsize.properties.fluid import TYPICAL_VAPOUR_VISCOSITY
 from condsize.properties.gas import Gas
-from condsize.properties.phases import TROUTON
+from condsize.properties.phases import TROUTON_RATIO
 
 SLOW_GAS = (0.04401, 26.9)  # the molar mass and Fuller's volume of carbon dioxide, the slowest of the common gases
 MONATOMIC_HEAT = 20.8  # J/mol K, the least that a gas can have
@@ -43,7 +43,9 @@ def vapour_phase(temperature: Array, quality: Array, values: dict[str, Any], gas
         condensing = (1 - quality[-1]) / (moles[0] - moles[-1])
         return VapourPhase(moles, _lewis(temperature, quality, moles, values, condensing, other))
 
-    condensing = values.get("molar_mass", TROUTON * GAS_CONSTANT * temperature[0] / np.mean(values["latent_heat"]))
+    condensing = values.get(
+        "molar_mass", TROUTON_RATIO * GAS_CONSTANT * temperature[0] / np.mean(values["latent_heat"])
+    )
     lasting = quality[-1] * uncondensed_share(temperature, quality)
     # An unknown gas is as light as its heat capacity allows, which raises the Lewis number, and yet diffuses slowly.
     lightest = float(np.clip(MONATOMIC_HEAT / at_last("vapour_heat_capacity", 1.0), 0.002, SLOW_GAS[0]))
@@ -65,5 +67,5 @@ def _lewis(
         return None
     volume = values.get("diffusion_volume", volume_by_liquid(condensing, np.mean(values["liquid_density"])))
     molar_heat = values["vapour_heat_capacity"] * np.where(quality > 0, quality / (moles + 1e-300), gas[0])
-    diffusion = fuller(temperature, (condensing, gas[0]), (volume, gas[1]))
+    diffusion = fuller_diffusivity(temperature, (condensing, gas[0]), (volume, gas[1]))
     return np.asarray(values["vapour_conductivity"] / (molar_heat * diffusion))

@@ -17,8 +17,8 @@ from condsize.properties.curves import (
     VAPOUR,
     Curves,
     continued,
-    distinct,
     even_places,
+    sorted_unique,
     uncondensed_share,
 )
 from condsize.properties.fluid import Fluid
@@ -37,16 +37,16 @@ LOWEST, HIGHEST = 0.4, 1.25  # how far beyond the given pressures the nearest cu
 
 
 @dataclass(frozen=True)
-class Stretch:
+class ZonedCurve:
     """One curve of the table, parted into its superheated, condensing and subcooled rows. Heat is per kilogram."""
 
-    hot: dict[str, Array]  # down to the dew point; one row if there is no superheat
-    wet: dict[str, Array]  # from the dew point
-    cold: dict[str, Array]  # from the curve's end
+    superheated_rows: dict[str, Array]  # down to the dew point; one row if there is no superheat
+    condensing_rows: dict[str, Array]  # from the dew point
+    subcooled_rows: dict[str, Array]  # from the curve's end
     inlet_quality: float
 
     @classmethod
-    def of(cls, curve: dict[str, Array]) -> Stretch:
+    def from_columns(cls, curve: dict[str, Array]) -> ZonedCurve:
         quality = curve["vapour_fraction"]
         inlet = float(quality[0])
         if inlet < 1:
@@ -63,57 +63,57 @@ class Stretch:
 
     @property
     def dew(self) -> float:
-        return float(self.wet["temperature"][0])
+        return float(self.condensing_rows["temperature"][0])
 
     @property
     def pressure(self) -> float:
-        return float(self.hot["pressure"][0]) if "pressure" in self.hot else np.nan
+        return float(self.superheated_rows["pressure"][0]) if "pressure" in self.superheated_rows else np.nan
 
     @property
     def heat(self) -> float:
-        return float(np.ptp(self.wet["heat"]))
+        return float(np.ptp(self.condensing_rows["heat"]))
 
     @property
     def released(self) -> Array:
-        return np.asarray((self.wet["heat"] - self.wet["heat"][0]) / self.heat)
+        return np.asarray((self.condensing_rows["heat"] - self.condensing_rows["heat"][0]) / self.heat)
 
     @property
     def superheat(self) -> float:
-        return float(np.ptp(self.hot["temperature"]))
+        return float(np.ptp(self.superheated_rows["temperature"]))
 
     @property
     def subcooling(self) -> float:
-        return float(np.ptp(self.cold["temperature"]))
+        return float(np.ptp(self.subcooled_rows["temperature"]))
 
     @property
     def outlet_quality(self) -> float:
-        return float(self.wet["vapour_fraction"][-1])
+        return float(self.condensing_rows["vapour_fraction"][-1])
 
     def local(self, key: str, released: Array) -> Array | None:
         """A column at these places, bridging its blank cells."""
-        known = np.isfinite(self.wet[key]) if key in self.wet else np.zeros(1, bool)
+        known = np.isfinite(self.condensing_rows[key]) if key in self.condensing_rows else np.zeros(1, bool)
         if known.any():
-            return np.asarray(np.interp(released, self.released[known], self.wet[key][known]))
-        beside = (self.hot if key.startswith("vapour") else self.cold).get(key, np.zeros(0))
+            return np.asarray(np.interp(released, self.released[known], self.condensing_rows[key][known]))
+        beside = (self.superheated_rows if key.startswith("vapour") else self.subcooled_rows).get(key, np.zeros(0))
         beside = beside[np.isfinite(beside)]
         return np.full(len(released), beside[-key.startswith("vapour")]) if len(beside) else None
 
 
-def tabulate(stretches: list[Stretch], known: Fluid | None, constants: dict[str, float], gas: Gas | None) -> Curves:
+def tabulate(stretches: list[ZonedCurve], known: Fluid | None, constants: dict[str, float], gas: Gas | None) -> Curves:
     """`known` supplies the properties that the table lacks. `constants` and `gas` are the spec's own."""
     stretches = [_at_one_pressure(stretch, known, constants) for stretch in stretches]
     sources: dict[str, str] = {}
     facts: dict[str, Any] = {"balanced": ["latent_heat"], "warnings": [], "gas": 0.0}
     states = [_states(stretch, known, constants, gas, facts) for stretch in stretches]
     places = [even_places(state["drop"], state["quality"], state["moles"]) for state in states]
-    nodes = distinct(np.concatenate([NODES, *places]).round(9))
+    nodes = sorted_unique(np.concatenate([NODES, *places]).round(9))
     if len(nodes) > MOST_NODES:
         nodes = (1 - np.cos(np.linspace(0, np.pi, MOST_NODES))) / 2
     rows = []
     for stretch, state, own in zip(stretches, states, places, strict=True):
         row = {key: np.interp(nodes, own, column) for key, column in state.items()}
         row = _row(stretch, row["released"], known, constants, sources) | row
-        lasting = uncondensed_share(stretch.wet["temperature"], state["moles"])
+        lasting = uncondensed_share(stretch.condensing_rows["temperature"], state["moles"])
         row = continued(row, stretch.dew, stretch.heat, lasting, row | constants)
         if "vapour_heat_capacity" in constants:
             row["vapour_heat_capacity"] = np.full(len(row["drop"]), constants["vapour_heat_capacity"])
@@ -124,7 +124,9 @@ def tabulate(stretches: list[Stretch], known: Fluid | None, constants: dict[str,
     nodes = np.r_[nodes, BEYOND]
     arrays = {key: np.array([row[key] for row in rows]) for key in rows[0] if all(key in row for row in rows)}
     sources = {key: source for key, source in sources.items() if key in arrays} | {"latent_heat": SOURCE}
-    rises = distinct(np.concatenate([[0.0, 400.0], *(s.hot["temperature"] - s.dew for s in stretches)]))
+    rises = sorted_unique(
+        np.concatenate([[0.0, 400.0], *(s.superheated_rows["temperature"] - s.dew for s in stretches)])
+    )
     arrays["superheat"] = np.array(
         [_superheat(s, rises, row, known) for s, row in zip(stretches, rows, strict=True)],
     )
@@ -159,13 +161,13 @@ def tabulate(stretches: list[Stretch], known: Fluid | None, constants: dict[str,
 
 
 def _states(
-    stretch: Stretch, known: Fluid | None, constants: dict[str, float], gas: Gas | None, facts: dict[str, Any]
+    stretch: ZonedCurve, known: Fluid | None, constants: dict[str, float], gas: Gas | None, facts: dict[str, Any]
 ) -> dict[str, Array]:
     """At the curve's own rows. A composition knows the vapour phase better than the table does."""
-    temperature, quality = stretch.wet["temperature"], stretch.wet["vapour_fraction"]
+    temperature, quality = stretch.condensing_rows["temperature"], stretch.condensing_rows["vapour_fraction"]
     state = {"drop": stretch.dew - temperature, "released": stretch.released, "quality": quality}
-    if "water" in stretch.wet and stretch.wet["water"].any():
-        state["water"] = np.maximum.accumulate(stretch.wet["water"])
+    if "water" in stretch.condensing_rows and stretch.condensing_rows["water"].any():
+        state["water"] = np.maximum.accumulate(stretch.condensing_rows["water"])
     if isinstance(known, Mixture):
         keys = ("moles", "gas", "lewis_number")
         facts |= {key: known.curves.facts[key] for key in ("gas", "gas_names", "gas_molar_mass", "inert")}
@@ -173,7 +175,7 @@ def _states(
     values: dict[str, Any] = {key: getattr(known, key) for key in _MOLECULE if known and known.has(key)}
     values |= _row(stretch, stretch.released, known, constants, {}) | constants
     if (density := stretch.local("vapour_density", stretch.released)) is not None and np.isfinite(stretch.pressure):
-        values["work"] = stretch.wet["pressure"] / density
+        values["work"] = stretch.condensing_rows["pressure"] / density
     found = vapour_phase(temperature, quality, values, gas)
     if "lewis_number" in values or found.lewis is None:
         return state | {"moles": found.moles}
@@ -182,18 +184,21 @@ def _states(
 
 
 def _row(
-    stretch: Stretch, nodes: Array, known: Fluid | None, constants: dict[str, float], sources: dict[str, str]
+    stretch: ZonedCurve, nodes: Array, known: Fluid | None, constants: dict[str, float], sources: dict[str, str]
 ) -> dict[str, Array]:
     """The properties after these shares of the heat."""
     temperature, quality = (
-        np.interp(nodes, stretch.released, stretch.wet[key]) for key in ("temperature", "vapour_fraction")
+        np.interp(nodes, stretch.released, stretch.condensing_rows[key]) for key in ("temperature", "vapour_fraction")
     )
     row = {key: column for key in COLUMNS if (column := stretch.local(key, nodes)) is not None}
     sources |= dict.fromkeys(row, SOURCE)
     for key, column in (_borrowed(known, stretch, temperature, quality) if known else {}).items():
         if key not in row and known and known.has(key):
             row[key], sources[key] = column, str(known.source(key))
-    for key, rows in (("vapour_heat_capacity", stretch.hot), ("liquid_heat_capacity", stretch.cold)):
+    for key, rows in (
+        ("vapour_heat_capacity", stretch.superheated_rows),
+        ("liquid_heat_capacity", stretch.subcooled_rows),
+    ):
         if key not in row and np.ptp(rows["temperature"]):
             row[key], sources[key] = np.full(len(nodes), np.ptp(rows["heat"]) / np.ptp(rows["temperature"])), SOURCE
     if "latent_heat" not in row:
@@ -201,15 +206,15 @@ def _row(
     return row
 
 
-def _same_place(known: Fluid, stretch: Stretch, quality: Array) -> tuple[Array, Array]:
+def _same_place(known: Fluid, stretch: ZonedCurve, quality: Array) -> tuple[Array, Array]:
     """The known fluid's dew point, and its places with the same vapour fractions."""
-    dew = np.clip(np.full(1, stretch.dew), *known.limits)
+    dew = np.clip(np.full(1, stretch.dew), *known.dew_point_range)
     if isinstance(known, Mixture) and np.isfinite(stretch.pressure):
         dew = known.dew_point_at(np.full(1, stretch.pressure))
-    return dew, np.minimum(known.place_at_quality(dew, quality), 1)
+    return dew, np.minimum(known.progress_at_quality(dew, quality), 1)
 
 
-def _borrowed(known: Fluid, stretch: Stretch, temperature: Array, quality: Array) -> dict[str, Array]:
+def _borrowed(known: Fluid, stretch: ZonedCurve, temperature: Array, quality: Array) -> dict[str, Array]:
     """The known fluid's properties at the same vapour fraction; a pure fluid's liquid at the same temperature."""
     dew, place = _same_place(known, stretch, quality)
     phases, film = known.phases(dew, place), known.film(dew, 0.0, place)
@@ -221,7 +226,7 @@ def _borrowed(known: Fluid, stretch: Stretch, temperature: Array, quality: Array
     return {key: np.broadcast_to(value, quality.shape) for key, value in values.items()}
 
 
-def _latent_heat(stretch: Stretch, temperature: Array, quality: Array, values: dict[str, Any]) -> float:
+def _latent_heat(stretch: ZonedCurve, temperature: Array, quality: Array, values: dict[str, Any]) -> float:
     """The heat of each kilogram condensed, less what cools the two phases."""
     liquid = values.get("liquid_heat_capacity", 0.0)
     capacity = quality * values.get("vapour_heat_capacity", 0.7 * liquid) + (1 - quality) * liquid
@@ -229,9 +234,9 @@ def _latent_heat(stretch: Stretch, temperature: Array, quality: Array, values: d
     return float(max(stretch.heat - sensible, 0.3 * stretch.heat) / (1 - quality[-1]))
 
 
-def _at_one_pressure(stretch: Stretch, known: Fluid | None, constants: dict[str, float]) -> Stretch:
+def _at_one_pressure(stretch: ZonedCurve, known: Fluid | None, constants: dict[str, float]) -> ZonedCurve:
     """Take the pressure drop out of a curve, by Clapeyron's equation: the solver adds the drop that it finds."""
-    wet = stretch.wet
+    wet = stretch.condensing_rows
     if not np.ptp(wet.get("pressure", 0)):
         return stretch
     values: dict[str, Any] = _row(stretch, stretch.released, known, constants, {}) | constants
@@ -242,32 +247,32 @@ def _at_one_pressure(stretch: Stretch, known: Fluid | None, constants: dict[str,
     rise = stretch.dew * volume / latent * pressure[0] * np.log(pressure[0] / pressure)
     heat = wet["heat"] - rise * values.get("liquid_heat_capacity", 0)
     wet = wet | {"temperature": np.minimum.accumulate(wet["temperature"] + rise)}
-    return replace(stretch, wet=wet | ({"heat": heat} if (np.diff(heat) > 0).all() else {}))
+    return replace(stretch, condensing_rows=wet | ({"heat": heat} if (np.diff(heat) > 0).all() else {}))
 
 
-def _superheat(stretch: Stretch, rises: Array, row: dict[str, Array], known: Fluid | None) -> Array:
+def _superheat(stretch: ZonedCurve, rises: Array, row: dict[str, Array], known: Fluid | None) -> Array:
     """The mean heat capacity from the dew point."""
     if stretch.superheat:
-        above = stretch.hot["temperature"] > stretch.dew
-        rise = stretch.hot["temperature"][above] - stretch.dew
-        heat = stretch.hot["heat"][-1] - stretch.hot["heat"][above]
+        above = stretch.superheated_rows["temperature"] > stretch.dew
+        rise = stretch.superheated_rows["temperature"][above] - stretch.dew
+        heat = stretch.superheated_rows["heat"][-1] - stretch.superheated_rows["heat"][above]
         return np.asarray(np.interp(rises, rise[::-1], (heat / rise)[::-1]))
-    if known and "vapour_heat_capacity" not in stretch.wet and known.has("vapour_heat_capacity"):
+    if known and "vapour_heat_capacity" not in stretch.condensing_rows and known.has("vapour_heat_capacity"):
         return known.vapour_heat_capacity(np.full(1, stretch.dew), np.minimum(rises, 50))
     return np.full(len(rises), row.get("vapour_heat_capacity", [np.nan])[0])
 
 
-def _condensate(stretches: list[Stretch], key: str) -> Array:
+def _condensate(stretches: list[ZonedCurve], key: str) -> Array:
     """Temperatures and values, from each curve's end and its subcooled rows."""
     points = set()
     for stretch in stretches:
         if (end := stretch.local(key, np.ones(1))) is not None:
-            rows = zip(stretch.cold["temperature"], [end[0], *stretch.cold[key][1:]], strict=True)
+            rows = zip(stretch.subcooled_rows["temperature"], [end[0], *stretch.subcooled_rows[key][1:]], strict=True)
             points |= {point for point in rows if np.isfinite(point[1])}
     return np.array(sorted(points)).reshape(-1, 2).T
 
 
-def _own_drift(stretches: list[Stretch], grid: Array) -> dict[str, Array]:
+def _own_drift(stretches: list[ZonedCurve], grid: Array) -> dict[str, Array]:
     """Bubble points and subcooled rows are all of one liquid, so they show how it changes with temperature."""
     drift = {}
     for key in (*LIQUID, "surface_tension") if not any(stretch.outlet_quality for stretch in stretches) else ():
@@ -281,7 +286,7 @@ def _own_drift(stretches: list[Stretch], grid: Array) -> dict[str, Array]:
     return drift
 
 
-def _bulk(stretches: list[Stretch], grid: Array, drift: dict[str, Array], facts: dict[str, Any]) -> dict[str, Array]:
+def _bulk(stretches: list[ZonedCurve], grid: Array, drift: dict[str, Array], facts: dict[str, Any]) -> dict[str, Array]:
     """The condensate by its temperature: the table's own, else the known fluid's."""
     bulk = dict(drift)
     for key in BULK:
@@ -290,10 +295,12 @@ def _bulk(stretches: list[Stretch], grid: Array, drift: dict[str, Array], facts:
             bulk[key] = np.interp(grid, temperatures, values)
             facts["sources"].setdefault(key, SOURCE)
     if all(stretch.subcooling for stretch in stretches):
-        means = [(s.cold["temperature"].mean(), np.ptp(s.cold["heat"]) / s.subcooling) for s in stretches]
+        means = [
+            (s.subcooled_rows["temperature"].mean(), np.ptp(s.subcooled_rows["heat"]) / s.subcooling) for s in stretches
+        ]
         bulk["liquid_heat_capacity"] = np.interp(grid, *np.array(sorted(means)).T)
         facts["balanced"].append("liquid_heat_capacity")
-        density = stretches[0].cold.get("liquid_density", np.full(1, np.nan))
+        density = stretches[0].subcooled_rows.get("liquid_density", np.full(1, np.nan))
         if "liquid_expansion" not in bulk and density[-1] > density[0]:
             bulk["liquid_expansion"] = np.full(len(grid), np.log(density[-1] / density[0]) / stretches[0].subcooling)
             facts["sources"]["liquid_expansion"] = SOURCE
@@ -304,7 +311,7 @@ def _across_pressures(arrays: dict[str, Array]) -> dict[str, Array]:
     """Rows between the given curves, and beyond them. The vapour's density goes nearly as the pressure."""
     logs, coldness = np.log(arrays["pressures"]), -1 / arrays["dews"]
     edges = [logs[0] + np.log(LOWEST), *logs, logs[-1] + np.log(HIGHEST)]
-    wanted = distinct(np.concatenate([np.linspace(a, b, 2 + int((b - a) / 0.08)) for a, b in pairwise(edges)]))
+    wanted = sorted_unique(np.concatenate([np.linspace(a, b, 2 + int((b - a) / 0.08)) for a, b in pairwise(edges)]))
     row = np.clip(np.searchsorted(logs, wanted) - 1, 0, len(logs) - 2)
     share = (wanted - logs[row]) / np.diff(logs)[row]
     held = np.clip(share, 0, 1)

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias, TypeVar
 
-from condsize.notices import reword
+from condsize.notices import in_other_units
 from condsize.spec.keys import KEYS
 from condsize.spec.quantities import Units
 
@@ -120,7 +120,7 @@ def label_and_kind(name: str) -> tuple[str, str]:
     """Of a JSON key or a spec key. The kind of what is not a quantity is "text"."""
     if name in QUANTITIES:
         return QUANTITIES[name]
-    return name, KEYS[name].kind if name in KEYS and KEYS[name].numeric else "text"
+    return name, KEYS[name].kind if name in KEYS and KEYS[name].is_numeric else "text"
 
 
 def heading(label: str, kind: str, units: Units) -> str:
@@ -180,10 +180,10 @@ def opening(result: Data) -> list[Block]:
 
 def closing(result: Data, units: Units, more: Sequence[str] = ()) -> list[Block]:
     """What was assumed, and the warnings: last, where a terminal leaves them in view."""
-    warnings = [reword(warning["message"], units) for warning in result["warnings"]]
+    warnings = [in_other_units(warning["message"], units) for warning in result["warnings"]]
     assumed = [
         line
-        for line in (reword(each, units) for each in (*result.get("assumptions", ()), *more))
+        for line in (in_other_units(each, units) for each in (*result.get("assumptions", ()), *more))
         if not any(said.startswith(line) for said in warnings)
     ]
     blocks = [

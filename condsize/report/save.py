@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from condsize.errors import InputError
-from condsize.extras import require
+from condsize.extras import import_extra
 from condsize.files import write_bytes, write_text
 from condsize.report.blocks import Block, Data, Table
 from condsize.results.record import Record
@@ -59,7 +59,7 @@ def check_sheet_path(path: Path, option: str) -> None:
             "a browser prints the first to PDF."
         )
     if path.suffix.lower() == ".xlsx":
-        require("openpyxl", "tables", "Writing xlsx")
+        import_extra("openpyxl", "tables", "Writing xlsx")
 
 
 def _save_sheet(unit: Data, path: Path, u: Units) -> list[str]:

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from condsize.arrays import Array, one
-from condsize.case.model import Metal
+from condsize.arrays import Array, single_value
+from condsize.case.model import TubeMetal
 from condsize.equipment.channel import describe_ribs
 from condsize.geometry.tube import Tube
 from condsize.properties.coolant import COOLANT_PROPERTIES
@@ -16,7 +16,7 @@ from condsize.properties.film import Film
 from condsize.properties.fluid import FILM_PROPERTIES, Fluid
 from condsize.properties.mixture import Mixture
 from condsize.results.ends import coolant_ends, fluid_ends
-from condsize.results.outcome import Outcome
+from condsize.results.solved_unit import SolvedUnit
 from condsize.spec.keys import KEYS
 
 # Keys whose values a result's figures and `inputs` already show, in whatever form they were given.
@@ -41,7 +41,7 @@ _DESCRIBED = {
 _NOT_OPTIONS = ("schema_version", "datasheet.", "optimize.", "select.", "rig.", "instruments.", "log.")
 
 
-def options(values: dict[str, Any]) -> dict[str, Any]:
+def describe_options(values: dict[str, Any]) -> dict[str, Any]:
     """Every other key that has a value, so that a report can show all that moved the answer. Files go by name."""
     found = {}
     for name, key in KEYS.items():
@@ -51,11 +51,11 @@ def options(values: dict[str, Any]) -> dict[str, Any]:
         value = values[name]
         if key.kind == "file":
             value = PurePath(value).name
-        found[name] = one(value) if isinstance(value, np.ndarray) else value
+        found[name] = single_value(value) if isinstance(value, np.ndarray) else value
     return found
 
 
-def tube_inputs(tube: Tube, metal: Metal) -> dict[str, Any]:
+def describe_tube(tube: Tube, metal: TubeMetal) -> dict[str, Any]:
     sizes = {
         "root_diameter_m": tube.root_diameter,
         "outer_diameter_m": tube.outer_diameter,
@@ -71,11 +71,11 @@ def tube_inputs(tube: Tube, metal: Metal) -> dict[str, Any]:
         }
     sizes |= {"conductivity_W_mK": tube.conductivity, "area_ratio": tube.outside_area / tube.root_area}
     return {"type": tube.type, "material": metal.material.name if metal.material else None} | {
-        k: one(v) for k, v in sizes.items()
+        k: single_value(v) for k, v in sizes.items()
     }
 
 
-def film_properties(fluid: Fluid, film: Film) -> dict[str, dict[str, Any]]:
+def describe_film_properties(fluid: Fluid, film: Film) -> dict[str, dict[str, Any]]:
     values = (
         film.density,
         film.vapour_density,
@@ -86,85 +86,92 @@ def film_properties(fluid: Fluid, film: Film) -> dict[str, dict[str, Any]]:
         film.latent_heat,
     )
     return {
-        key: {"value": one(value), "source": fluid.source(key)}
+        key: {"value": single_value(value), "source": fluid.source(key)}
         for key, value in zip(FILM_PROPERTIES, values, strict=True)
     }
 
 
-def properties(outcome: Outcome) -> dict[str, Any]:
-    case, load = outcome.case, outcome.load
-    fluid, coolant = case.vapour.fluid, case.cooling.coolant
-    extra: dict[str, Array] = {"vapour_viscosity": fluid.get(load.dew, "vapour_viscosity")[0]}
-    if load.superheat.any() or not case.vapour.straight:
-        extra["vapour_heat_capacity"] = fluid.vapour_heat_capacity(load.dew, load.superheat)
-        extra["vapour_conductivity"] = fluid.get(load.dew, "vapour_conductivity")[0]
-    if load.subcooling_heat.any() and case.methods.subcooling_coefficient is None:
-        extra["liquid_expansion"] = fluid.get(load.condensate - load.subcooling / 2, "liquid_expansion")[0]
+def describe_properties(outcome: SolvedUnit) -> dict[str, Any]:
+    case, load = outcome.case, outcome.heat_balance
+    fluid, coolant = case.fluid_stream.fluid, case.coolant_stream.coolant
+    extra: dict[str, Array] = {"vapour_viscosity": fluid.get(load.dew_point, "vapour_viscosity")[0]}
+    if load.superheat.any() or not case.fluid_stream.is_isothermal:
+        extra["vapour_heat_capacity"] = fluid.vapour_heat_capacity(load.dew_point, load.superheat)
+        extra["vapour_conductivity"] = fluid.get(load.dew_point, "vapour_conductivity")[0]
+    if load.subcooling_duty.any() and case.methods.subcooling_coefficient is None:
+        extra["liquid_expansion"] = fluid.get(load.condensate_temperature - load.subcooling / 2, "liquid_expansion")[0]
     mean = coolant.get((load.coolant_inlet + load.coolant_outlet) / 2, *COOLANT_PROPERTIES)
-    gas = case.vapour.inert and case.vapour.inert.gas
+    gas = case.fluid_stream.added_gas and case.fluid_stream.added_gas.properties
     names = ("viscosity", "conductivity", "heat_capacity")
     inert = (
-        {"gas": {k: {"value": one(gas.get(load.wet_end, k)[0]), "source": gas.source} for k in names}} if gas else {}
+        {"gas": {k: {"value": single_value(gas.get(load.outlet_dew_point, k)[0]), "source": gas.source} for k in names}}
+        if gas
+        else {}
     )
-    cold = {k: {"value": one(v), "source": coolant.source(k)} for k, v in zip(COOLANT_PROPERTIES, mean, strict=True)}
+    cold = {
+        k: {"value": single_value(v), "source": coolant.source(k)}
+        for k, v in zip(COOLANT_PROPERTIES, mean, strict=True)
+    }
     return {
-        "fluid": film_properties(fluid, outcome.film)
-        | {k: {"value": one(v), "source": fluid.source(k)} for k, v in extra.items() if fluid.source(k)},
-        "coolant": {} if case.cooling.wall_only else cold,
+        "fluid": describe_film_properties(fluid, outcome.film)
+        | {k: {"value": single_value(v), "source": fluid.source(k)} for k, v in extra.items() if fluid.source(k)},
+        "coolant": {} if case.coolant_stream.is_isothermal else cold,
     } | inert
 
 
-def _gas(outcome: Outcome) -> dict[str, Any] | None:
+def _gas(outcome: SolvedUnit) -> dict[str, Any] | None:
     """`in_flow` says whether `fluid_flow_kg_s` counts it."""
-    vapour, flow = outcome.case.vapour, one(outcome.load.gas_flow)
+    vapour, flow = outcome.case.fluid_stream, single_value(outcome.heat_balance.gas_flow)
     molar_mass: float | None
-    if vapour.inert:
-        name, molar_mass = vapour.inert.gas.name, vapour.inert.gas.molar_mass
-    elif vapour.gassy and isinstance(vapour.fluid, Mixture):
+    if vapour.added_gas:
+        name, molar_mass = vapour.added_gas.properties.name, vapour.added_gas.properties.molar_mass
+    elif vapour.has_noncondensable_gas and isinstance(vapour.fluid, Mixture):
         facts = vapour.fluid.curves.facts
         name, molar_mass = " + ".join(facts.get("gas_names", ["unnamed gas"])).lower(), facts.get("gas_molar_mass")
     else:
         return None
-    return {"name": name, "flow_kg_s": flow, "molar_mass_kg_mol": molar_mass, "in_flow": not vapour.inert}
+    return {"name": name, "flow_kg_s": flow, "molar_mass_kg_mol": molar_mass, "in_flow": not vapour.added_gas}
 
 
-def inputs(outcome: Outcome, values: dict[str, Any]) -> dict[str, Any]:
-    case, load = outcome.case, outcome.load
-    vapour, layout, methods = case.vapour, case.layout, case.methods
+def describe_inputs(outcome: SolvedUnit, values: dict[str, Any]) -> dict[str, Any]:
+    case, load = outcome.case, outcome.heat_balance
+    vapour, layout, methods = case.fluid_stream, case.layout, case.methods
     jacketed, subcooler = not outcome.equipment.has_shell, layout.subcooler
-    insert = methods.insert and {"type": methods.insert.name} | {k: one(v) for k, v in methods.insert_shape.items()}
+    insert = methods.insert and {"type": methods.insert.name} | {
+        k: single_value(v) for k, v in methods.insert_proportions.items()
+    }
     return {
         "fluid": {
             "name": vapour.fluid.label,
-            "saturation_point": vapour.point if vapour.fluid.blend else None,
-            "dew_temperature_K": one(load.dew),
-            "bubble_temperature_K": one(load.dew - load.glide),
-            "inlet_temperature_K": one(load.wet_start + load.superheat),
-            "outlet_temperature_K": one(load.liquid_outlet),
-            "free_outlet": vapour.free_outlet,
-            "superheat_K": one(load.superheat),
-            "inlet_quality": one(vapour.inlet_quality),
-            "subcooling_K": one(load.subcooling),
-            "fouling_m2K_W": one(vapour.fouling),
-            "max_pressure_drop_Pa": one(vapour.max_pressure_drop),
-            "velocity_m_s": one(vapour.velocity),
+            "saturation_point": vapour.saturation_point if vapour.fluid.is_blend else None,
+            "dew_temperature_K": single_value(load.dew_point),
+            "bubble_temperature_K": single_value(load.dew_point - load.glide),
+            "inlet_temperature_K": single_value(load.inlet_dew_point + load.superheat),
+            "outlet_temperature_K": single_value(load.liquid_outlet_temperature),
+            "free_outlet": vapour.has_free_outlet,
+            "superheat_K": single_value(load.superheat),
+            "inlet_quality": single_value(vapour.inlet_quality),
+            "subcooling_K": single_value(load.subcooling),
+            "fouling_m2K_W": single_value(vapour.fouling),
+            "max_pressure_drop_Pa": single_value(vapour.max_pressure_drop),
+            "velocity_m_s": single_value(vapour.approach_velocity),
             "gas": _gas(outcome),
-            "trapped_gas_pressure_Pa": one(vapour.trapped),
+            "trapped_gas_pressure_Pa": single_value(vapour.trapped_gas_pressure),
             **fluid_ends(outcome),
         },
         "coolant": {
-            "name": case.cooling.coolant.label,
-            "boiling": case.cooling.boiling,
-            "inlet_temperature_K": one(load.coolant_inlet),
+            "name": case.coolant_stream.coolant.label,
+            "boiling": case.coolant_stream.is_boiling,
+            "inlet_temperature_K": single_value(load.coolant_inlet),
             "volume_flow_m3_s": None
-            if case.cooling.wall_only
-            else one(load.coolant_flow / case.cooling.coolant.get(load.coolant_inlet, "density")[0]),
-            "pressure_Pa": case.cooling.coolant.pressure,
-            "fouling_m2K_W": one(case.cooling.fouling),
-            "max_pressure_drop_Pa": one(case.cooling.max_pressure_drop),
+            if case.coolant_stream.is_isothermal
+            else single_value(load.coolant_flow / case.coolant_stream.coolant.get(load.coolant_inlet, "density")[0]),
+            "pressure_Pa": case.coolant_stream.coolant.pressure,
+            "fouling_m2K_W": single_value(case.coolant_stream.fouling),
+            "max_pressure_drop_Pa": single_value(case.coolant_stream.max_pressure_drop),
             **coolant_ends(outcome),
         },
-        "tube": tube_inputs(case.tube, case.metal)
+        "tube": describe_tube(case.tube, case.tube_metal)
         | {
             "catalog": values.get("tube.catalog"),
             "insert": insert,
@@ -172,39 +179,42 @@ def inputs(outcome: Outcome, values: dict[str, Any]) -> dict[str, Any]:
             "wall_temperature_K": values.get("tube.wall_temperature"),
         },
         "bundle": {
-            "layout": None if jacketed else layout.pattern,
-            "pitch_m": None if jacketed else one(layout.pitch),
-            "shell_type": None if jacketed else outcome.equipment.arrangement,
-            "baffle_spacing_m": None if jacketed else one(layout.shell.baffle_spacing),
-            "max_shell_diameter_m": one(layout.shell.max_diameter),
-            "plugged_tubes": int(one(layout.plugged)),
-            "cleanliness": one(layout.cleanliness),
-            "max_length_m": one(layout.max_length),
-            "margin": one(layout.margin),
+            "layout": None if jacketed else layout.tube_pattern,
+            "pitch_m": None if jacketed else single_value(layout.pitch),
+            "shell_type": None if jacketed else outcome.equipment.equivalent_shell_type,
+            "baffle_spacing_m": None if jacketed else single_value(layout.shell.baffle_spacing),
+            "max_shell_diameter_m": single_value(layout.shell.max_diameter),
+            "plugged_tubes": int(single_value(layout.plugged_tubes)),
+            "cleanliness": single_value(layout.cleanliness),
+            "max_length_m": single_value(layout.max_tube_length),
+            "margin": single_value(layout.area_margin),
         },
-        "subcooler": subcooler and {"tubes": int(one(subcooler.tubes)), "velocity_m_s": one(subcooler.velocity)},
+        "subcooler": subcooler
+        and {"tubes": int(single_value(subcooler.tube_count)), "velocity_m_s": single_value(subcooler.velocity)},
         "model": {
-            "row_exponent": None if outcome.side.lengthwise else one(outcome.job.surface.row_exponent),
-            "entrance_correction": methods.entrance_correction,
-            "coolant_constant": one(methods.coolant_constant),
-            "condensing_coefficient_W_m2K": one(methods.fixed_coefficient),
-            "subcooling_coefficient_W_m2K": one(methods.subcooling_coefficient),
-            "coolant_coefficient_W_m2K": one(methods.coolant_coefficient),
-            "overall_coefficient_W_m2K": one(methods.overall_coefficient),
+            "row_exponent": None
+            if outcome.condensing_side.film_grows_along_tube
+            else single_value(outcome.problem.surface.row_exponent),
+            "entrance_correction": methods.corrects_for_entrance,
+            "coolant_constant": single_value(methods.coolant_constant),
+            "condensing_coefficient_W_m2K": single_value(methods.condensing_coefficient),
+            "subcooling_coefficient_W_m2K": single_value(methods.subcooling_coefficient),
+            "coolant_coefficient_W_m2K": single_value(methods.coolant_coefficient),
+            "overall_coefficient_W_m2K": single_value(methods.overall_coefficient),
             "measured": {
                 name.rpartition(".")[2]: value for name, value in values.items() if name.startswith("model.measured.")
             }
-            if methods.measured
+            if methods.measured_tube
             else None,
-            "exact": methods.exact,
+            "exact": methods.uses_exact_film,
         },
         "duty": {name.partition(".")[2]: values[name] for name in KEYS if name.startswith("duty.") and name in values},
         "condenser": {
-            "type": layout.condenser,
-            "jacket_diameter_m": one(layout.jacket_diameter),
+            "type": layout.condenser_type,
+            "jacket_diameter_m": single_value(layout.jacket_diameter),
             "flow": outcome.equipment.flow_direction,
         },
-        "options": options(values),
+        "options": describe_options(values),
         "datasheet": {
             name.partition(".")[2]: values[name] for name in KEYS if name.startswith("datasheet.") and name in values
         },

@@ -11,13 +11,13 @@ from typing import Any, Self
 RESULT_VERSION = 1
 
 
-class Later:
+class Deferred:
     """A value that is worked out when it is first read, in the context in which it was put off."""
 
     def __init__(self, work: Callable[[], Any]) -> None:
         self._work, self._context = work, copy_context()
 
-    def work(self) -> Any:
+    def evaluate(self) -> Any:
         return self._context.copy().run(self._work)
 
 
@@ -29,8 +29,8 @@ class Record(Mapping[str, Any]):
             self._data = _plain({"schema_version": RESULT_VERSION, **data}, keep_text=True)
 
     def __getitem__(self, key: str) -> Any:
-        if isinstance(later := self._data[key], Later):
-            value = _plain(later.work(), keep_text=True)
+        if isinstance(later := self._data[key], Deferred):
+            value = _plain(later.evaluate(), keep_text=True)
             if self._data[key] is later:  # two threads may both do the work, which changes nothing else
                 self._data[key] = value
         return self._data[key]
@@ -68,7 +68,7 @@ def _plain(value: Any, keep_text: bool) -> Any:
     """Without numpy types, and with None for what is not a finite number."""
     if type(value) is float:
         return value if math.isfinite(value) else None
-    if value is None or type(value) in (str, int, bool, Later):
+    if value is None or type(value) in (str, int, bool, Deferred):
         return value
     if hasattr(value, "tolist"):
         value = value.tolist()

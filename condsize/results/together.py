@@ -9,16 +9,16 @@ from typing import Any
 
 import numpy as np
 
-from condsize.arrays import Array, take
+from condsize.arrays import Array, take_points
 from condsize.case.assemble import read_case
 from condsize.case.model import Case
 from condsize.case.reader import Reader
 from condsize.errors import CondsizeError
-from condsize.results.batch import OK, Solved, solve_batch
-from condsize.results.run import Changes, changed_reader
+from condsize.results.batch import OK, SolvedBatch, solve_batch
+from condsize.results.run import Changes, reader_with_changes
 from condsize.spec.spec import Spec
 
-MOST_AT_ONCE = 200
+MAX_BATCH_POINTS = 200
 
 
 class _Unlike(Exception):
@@ -63,36 +63,36 @@ def _alike(first: Case, other: Case) -> bool:
 def _batches(cases: dict[int, Case]) -> Iterator[tuple[list[int], Case]]:
     groups: list[list[int]] = []
     for place, case in cases.items():
-        if home := next((g for g in groups if len(g) < MOST_AT_ONCE and _alike(cases[g[0]], case)), None):
+        if home := next((g for g in groups if len(g) < MAX_BATCH_POINTS and _alike(cases[g[0]], case)), None):
             home.append(place)
         else:
             groups.append([place])
     for places in groups:
-        yield places, replace(_stacked([cases[place] for place in places]), points=np.arange(len(places)))
+        yield places, replace(_stacked([cases[place] for place in places]), point_indices=np.arange(len(places)))
 
 
 @dataclasses.dataclass
-class _Point(Solved):
+class _Point(SolvedBatch):
     """One point of a batch, whose costly figures are found for all the batch at once."""
 
-    whole: Solved | None = None
+    whole: SolvedBatch | None = None
     place: int = 0
 
-    def _figures(self) -> dict[str, Array]:
+    def _compute_outputs(self) -> dict[str, Array]:
         assert self.whole is not None
-        return take(self.whole.figures, np.array([self.place]))
+        return take_points(self.whole.outputs, np.array([self.place]))
 
 
-def solve_together(cases: Sequence[tuple[Case, Reader]]) -> list[Solved]:
+def solve_together(cases: Sequence[tuple[Case, Reader]]) -> list[SolvedBatch]:
     """What `solve_batch` gives for each case of one point. One that fails is solved again alone, for its message."""
-    found: dict[int, Solved] = {}
+    found: dict[int, SolvedBatch] = {}
     for places, case in _batches({place: case for place, (case, reader) in enumerate(cases) if not reader.faults}):
-        if len(places) == 1 or (whole := solve_batch(case, [], [])).outcome is None:
+        if len(places) == 1 or (whole := solve_batch(case, [], [])).unit is None:
             continue
-        for row, point in enumerate(whole.outcome.case.points):
+        for row, point in enumerate(whole.unit.case.point_indices):
             if whole.status[point] == OK:
-                own = take(whole.outcome, np.array([row]))
-                own = replace(own, job=replace(own.job, case=replace(own.case, points=np.zeros(1, int))))
+                own = take_points(whole.unit, np.array([row]))
+                own = replace(own, problem=replace(own.problem, case=replace(own.case, point_indices=np.zeros(1, int))))
                 early = tuple(cases[places[point]][1].warnings)
                 found[places[point]] = _Point(whole.status[point : point + 1], [], own, early, None, whole, row)
     return [
@@ -101,13 +101,15 @@ def solve_together(cases: Sequence[tuple[Case, Reader]]) -> list[Solved]:
     ]
 
 
-def run_together(runs: Sequence[tuple[Spec, Changes]], command: str) -> list[tuple[Solved, Reader] | CondsizeError]:
+def run_together(
+    runs: Sequence[tuple[Spec, Changes]], command: str
+) -> list[tuple[SolvedBatch, Reader] | CondsizeError]:
     """What `run_one` returns or raises for each."""
-    found: dict[int, tuple[Solved, Reader] | CondsizeError] = {}
+    found: dict[int, tuple[SolvedBatch, Reader] | CondsizeError] = {}
     cases = {}
     for place, (spec, changes) in enumerate(runs):
         try:
-            reader = changed_reader(spec, changes)
+            reader = reader_with_changes(spec, changes)
             cases[place] = read_case(reader, command, 1), reader
         except CondsizeError as error:
             found[place] = error

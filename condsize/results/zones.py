@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from condsize.arrays import Array, Real, one
-from condsize.results.outcome import Outcome
-from condsize.solver.wall import Wall
+from condsize.arrays import Array, Real, single_value
+from condsize.results.solved_unit import SolvedUnit
+from condsize.solver.wall import SolvedWall
 
 SUBCOOLING, CONDENSING, WET_WALL, DRY_WALL = (
     "subcooling",
@@ -22,7 +22,7 @@ SUBCOOLING, CONDENSING, WET_WALL, DRY_WALL = (
 @dataclass(frozen=True)
 class Zone:
     name: str
-    wall: Wall
+    wall: SolvedWall
     weights: Array  # how much of each of the wall's nodes belongs to it
     before: float  # W that the fluid gives up before the zone
     offset: float  # and that it gives up on this wall before the zone
@@ -41,47 +41,65 @@ class Zone:
         """The nodes' values at these shares of its heat."""
         own = self.weights > 0
         return np.asarray(
-            np.interp(shares * self.heat + self.offset, self.flat(self.wall.nodes.heat)[own], self.flat(values)[own])
+            np.interp(
+                shares * self.heat + self.offset,
+                self.flat(self.wall.nodes.cumulative_heat)[own],
+                self.flat(values)[own],
+            )
         )
 
 
-def zones_of(outcome: Outcome) -> list[Zone]:
-    path, load = outcome.path, outcome.load
-    dry, cold = one(path.dry_heat), one(load.subcooling_heat) * (path.pool is not None)
-    spread = outcome.side.lengthwise or not outcome.case.vapour.straight  # the superheat goes as the vapour condenses
-    hot = 0.0 if spread else one(load.superheat_heat) - dry
-    latent, start = one(load.superheat_heat + load.latent_heat) - dry - hot, one(load.wet_start)
+def zones_of(outcome: SolvedUnit) -> list[Zone]:
+    path, load = outcome.solution, outcome.heat_balance
+    dry, cold = single_value(path.dry_wall_duty), single_value(load.subcooling_duty) * (path.subcooling is not None)
+    spread = (
+        outcome.condensing_side.film_grows_along_tube or not outcome.case.fluid_stream.is_isothermal
+    )  # the superheat goes as the vapour condenses
+    hot = 0.0 if spread else single_value(load.desuperheating_duty) - dry
+    latent, start = (
+        single_value(load.desuperheating_duty + load.condensing_duty) - dry - hot,
+        single_value(load.inlet_dew_point),
+    )
     if path.edges is None:
-        superheated = 1.0 * (path.wet.nodes.heat[:, 0] < hot)
+        superheated = 1.0 * (path.condensing.nodes.cumulative_heat[:, 0] < hot)
     else:
-        edges = path.edges.heat[..., 0]
+        edges = path.edges.cumulative_heat[..., 0]
         superheated = ((hot - edges[:, :-1]) / np.maximum(np.diff(edges), 1e-300)).clip(0, 1).round(9).ravel()
-    inlet = start + one(load.superheat)
+    inlet = start + single_value(load.superheat)
     parts = [
         (
             DRY_WALL,
-            path.dry,
+            path.desuperheating,
             None,
             0.0,
             dry,
-            (inlet, inlet - one(load.superheat) * dry / max(one(load.superheat_heat), 1e-300)),
+            (inlet, inlet - single_value(load.superheat) * dry / max(single_value(load.desuperheating_duty), 1e-300)),
         ),
-        (WET_WALL, path.wet, superheated, 0.0, hot, (start, start)),
+        (WET_WALL, path.condensing, superheated, 0.0, hot, (start, start)),
         (
             CONDENSING,
-            path.wet,
+            path.condensing,
             1 - superheated,
             hot,
             latent,
-            (start if outcome.case.vapour.straight else inlet, one(load.vent)),
+            (start if outcome.case.fluid_stream.is_isothermal else inlet, single_value(load.vent_temperature)),
         ),
-        (SUBCOOLING, path.pool, None, 0.0, cold, (one(load.condensate), one(load.liquid_outlet))),
+        (
+            SUBCOOLING,
+            path.subcooling,
+            None,
+            0.0,
+            cold,
+            (single_value(load.condensate_temperature), single_value(load.liquid_outlet_temperature)),
+        ),
     ]
     zones, before = [], 0.0
     for name, wall, weights, offset, heat, ends in parts:
         if wall and heat > 0:
-            first, last = (one(load.coolant_at(np.asarray(done))) for done in (before, before + heat))
-            coolant = (first, last) if outcome.case.layout.counterflow else (last, first)
+            first, last = (
+                single_value(load.coolant_temperature_at(np.asarray(done))) for done in (before, before + heat)
+            )
+            coolant = (first, last) if outcome.case.layout.is_counterflow else (last, first)
             weights = np.ones(len(wall.nodes.conductance)) if weights is None else weights
             if weights.any():
                 zones.append(Zone(name, wall, weights, before, offset, heat, ends, coolant))
@@ -89,20 +107,20 @@ def zones_of(outcome: Outcome) -> list[Zone]:
     return zones
 
 
-def metal_share(outcome: Outcome, zone: Zone) -> Array:
+def metal_share(outcome: SolvedUnit, zone: Zone) -> Array:
     """The outside of the metal at each node, as a share of the way from the coolant to the fluid."""
     resistances = outcome.resistances
-    beyond = resistances["coolant_fouling"] + (resistances["wall"] if outcome.coolant.wets_bore else 0)
-    return np.asarray((zone.wall.coolant + beyond) / zone.wall.total).clip(0, 1)
+    beyond = resistances["coolant_fouling"] + (resistances["wall"] if outcome.coolant_side.is_inside_tubes else 0)
+    return np.asarray((zone.wall.coolant_resistance + beyond) / zone.wall.total_resistance).clip(0, 1)
 
 
-def describe_zones(outcome: Outcome) -> list[dict[str, Any]]:
+def describe_zones(outcome: SolvedUnit) -> list[dict[str, Any]]:
     """Their areas add up to the area that the duty needs."""
-    scale, described = one(outcome.needed_area / outcome.path.area), []
+    scale, described = single_value(outcome.required_area / outcome.solution.area), []
     for zone in zones_of(outcome):
-        conductance, area = zone.total(1.0), zone.total(zone.wall.total)
+        conductance, area = zone.total(1.0), zone.total(zone.wall.total_resistance)
         done = np.concatenate(
-            [[0], (zone.flat(zone.wall.nodes.heat)[zone.weights > 0] - zone.offset) / zone.heat, [1]]
+            [[0], (zone.flat(zone.wall.nodes.cumulative_heat)[zone.weights > 0] - zone.offset) / zone.heat, [1]]
         ).clip(0, 1)
         bulk, fluid = np.interp(done, (0, 1), zone.coolant), np.interp(done, (0, 1), zone.hot)
         described.append(
@@ -111,8 +129,8 @@ def describe_zones(outcome: Outcome) -> list[dict[str, Any]]:
                 "wet": zone.name in (CONDENSING, WET_WALL),
                 "duty_W": zone.heat,
                 "area_root_m2": area * scale,
-                "tubes": area / one(outcome.path.area / outcome.case.open_tubes(outcome.size)),
-                "h_fluid_W_m2K": conductance / zone.total(zone.wall.film + zone.wall.gas),
+                "tubes": area / single_value(outcome.solution.area / outcome.case.open_tube_count(outcome.size)),
+                "h_fluid_W_m2K": conductance / zone.total(zone.wall.film_resistance + zone.wall.gas_resistance),
                 "U_W_m2K": conductance / area,
                 "mean_temperature_difference_K": zone.heat / conductance / scale,
                 "fluid_temperatures_K": zone.hot,

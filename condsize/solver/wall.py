@@ -8,64 +8,64 @@ from functools import cache, cached_property
 import numpy as np
 
 from condsize.arrays import Array, Real
-from condsize.equipment.coolant import CoolantSide
-from condsize.equipment.side import HotSide
+from condsize.equipment.condensing_side import FilmCoefficient
+from condsize.equipment.coolant_side import CoolantSide
 from condsize.roots import solve_increasing
 
 
 @dataclass(frozen=True)
-class Nodes:
+class WallNodes:
     """Places at which to solve the wall, in the fluid's order. Arrays are (node, point)."""
 
-    heat: Array  # W passed before the node, from the start of its part of the unit
-    hot: Array
-    difference: Array
+    cumulative_heat: Array  # W passed before the node, from the start of its part of the unit
+    fluid_temperature: Array
+    temperature_difference: Array
     conductance: Array  # the UA that the node stands for
 
-    def followed_by(self, other: Nodes) -> Nodes:
+    def followed_by(self, other: WallNodes) -> WallNodes:
         def joined(first: Array, second: Array) -> Array:
             both = np.empty((len(first) + len(second), max(first.shape[1], second.shape[1])))
             both[: len(first)], both[len(first) :] = first, second
             return both
 
-        return Nodes(*map(joined, vars(self).values(), vars(other).values()))
+        return WallNodes(*map(joined, vars(self).values(), vars(other).values()))
 
 
 @dataclass(frozen=True)
-class Wall:
+class SolvedWall:
     """Solved nodes. Resistances are on the root area."""
 
-    nodes: Nodes
-    shares: Array  # the coolant film's share of the temperature difference
-    film: Array
-    gas: Real
-    coolant: Array
-    total: Array  # 1/U in service
+    nodes: WallNodes
+    coolant_film_fraction: Array  # the coolant film's share of the temperature difference
+    film_resistance: Array
+    gas_resistance: Real
+    coolant_resistance: Array
+    total_resistance: Array  # 1/U in service
 
     @cached_property
-    def areas(self) -> Array:
-        return self.nodes.conductance * self.total
+    def node_areas(self) -> Array:
+        return self.nodes.conductance * self.total_resistance
 
     @cached_property
     def area(self) -> Array:
-        return np.asarray(self.areas.sum(axis=0))
+        return np.asarray(self.node_areas.sum(axis=0))
 
 
 @cache
-def gauss(nodes: int) -> tuple[Array, Array]:
+def gauss_legendre_rule(nodes: int) -> tuple[Array, Array]:
     places, weights = np.polynomial.legendre.leggauss(nodes)
     return (places[:, None] + 1) / 2, weights[:, None] / 2
 
 
-def straight_nodes(heat: Array, hot: tuple[Array, Array], coolant: tuple[Array, Array], count: int) -> Nodes:
+def linear_zone_nodes(heat: Array, hot: tuple[Array, Array], coolant: tuple[Array, Array], count: int) -> WallNodes:
     """For dA = dQ/(U θ) between two ends, by Gauss's rule in ln θ, in which it is exact for a constant U."""
     first, last = hot[0] - coolant[0], hot[1] - coolant[1]
     spread = np.log(last) - np.log(first)
     spread = np.where(np.abs(spread) < 1e-9, 1e-9, spread)
-    places, weights = gauss(count)
+    places, weights = gauss_legendre_rule(count)
     growth, whole = np.expm1(spread * places), np.expm1(spread)
     done = growth / whole
-    return Nodes(
+    return WallNodes(
         heat * done,
         hot[0] + done * (hot[1] - hot[0]),
         first * (1 + growth),
@@ -74,21 +74,21 @@ def straight_nodes(heat: Array, hot: tuple[Array, Array], coolant: tuple[Array, 
 
 
 def solve_wall(
-    nodes: Nodes,
-    hot_side: HotSide,
+    nodes: WallNodes,
+    hot_side: FilmCoefficient,
     gas: Real,
     side: CoolantSide,
     flow: Array,
     near: Array | None,
     tolerance: Real,
     power: float,
-) -> Wall:
+) -> SolvedWall:
     """`gas` is a resistance ahead of the film, `flow` all the coolant, and `near` the shares of a similar wall.
 
     The hot side's h goes roughly as its ΔT to the `power`, which only speeds the search.
     """
-    difference, solid = nodes.difference, side.solid
-    bulk, fixed = nodes.hot - difference, solid + gas
+    difference, solid = nodes.temperature_difference, side.wall_and_fouling_resistance
+    bulk, fixed = nodes.fluid_temperature - difference, solid + gas
     coolant_h = side.coefficient(flow, bulk)
 
     def balance(share: Array) -> tuple[Array, tuple[Array, Array, Array]]:
@@ -119,4 +119,4 @@ def solve_wall(
         balance, start, 0.0, 1.0, tolerance, lambda first: (1.02 - power * first[2] / difference) / start
     )
     film, coolant = 1 / h_hot, 1 / h_coolant
-    return Wall(nodes, shares, film, gas, coolant, side.in_service(film + solid + coolant, gas, flow))
+    return SolvedWall(nodes, shares, film, gas, coolant, side.service_resistance(film + solid + coolant, gas, flow))

@@ -11,14 +11,14 @@ import numpy as np
 from condsize.arrays import Array
 from condsize.names import quote
 from condsize.spec.barometer import Gauge
-from condsize.spec.hints import unknown_key
-from condsize.spec.keys import KEYS, MODEL_TABLES, SISTERS, TABLE_KEYS
+from condsize.spec.hints import unknown_key_message
+from condsize.spec.keys import EQUIVALENT_KEYS, KEYS, ONE_PER_BATCH_KEYS, VARIABLE_TABLES
 from condsize.spec.numbers import Unreadable
-from condsize.spec.quantities import NoUnit, WrongKind, read_quantity
+from condsize.spec.quantities import MissingUnit, WrongDimension, read_quantity
 from condsize.spec.values import Value, read_among, read_value
 
 RANGE_WORDS = ("from", "to", "steps", "scale")
-MOST_POINTS = 10**9
+MAX_POINTS = 10**9
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +36,7 @@ class Axis:
     def __len__(self) -> int:
         return self.steps if self.values is None else len(self.values)
 
-    def lifted(self, by: float) -> Axis:
+    def with_gauge_offset(self, by: float) -> Axis:
         """With its gauge pressures raised, for another barometer."""
         moved = np.array([self.start, self.stop] if self.values is None else self.values)
         moved[list(self.gauge)] += by
@@ -44,10 +44,10 @@ class Axis:
             return replace(self, start=float(moved[0]), stop=float(moved[1]))
         return replace(self, values=moved)
 
-    def at(self, index: Array) -> Array:
-        return self.along(index / max(self.steps - 1, 1)) if self.values is None else self.values[index]
+    def values_at(self, index: Array) -> Array:
+        return self.values_along(index / max(self.steps - 1, 1)) if self.values is None else self.values[index]
 
-    def along(self, share: Array) -> Array:
+    def values_along(self, share: Array) -> Array:
         """The value a share of the way along a range."""
         if self.logarithmic:
             inner = self.start * (self.stop / self.start) ** share
@@ -66,32 +66,32 @@ class Tolerance:
     relative: bool
 
 
-def check_variable(name: str) -> None:
+def check_can_be_varied(name: str) -> None:
     if name not in KEYS:
-        raise Unreadable(unknown_key(name))
-    if name.partition(".")[0] not in MODEL_TABLES:
-        raise Unreadable(f"{name} does not enter the calculation. Vary a key of {', '.join(MODEL_TABLES)}.")
+        raise Unreadable(unknown_key_message(name))
+    if name.partition(".")[0] not in VARIABLE_TABLES:
+        raise Unreadable(f"{name} does not enter the calculation. Vary a key of {', '.join(VARIABLE_TABLES)}.")
 
 
 def read_axis(name: str, raw: object, floats_are_si: bool, stepped: bool) -> Axis:
-    check_variable(name)
+    check_can_be_varied(name)
     if isinstance(raw, Mapping):
         return _read_range(name, {str(word).lower(): item for word, item in raw.items()}, floats_are_si, stepped)
-    if floats_are_si and (values := numeric_array(name, raw)) is not None:
+    if floats_are_si and (values := as_numeric_array(name, raw)) is not None:
         return Axis(name, values)  # out-of-range elements become rows with a status
-    return listed_axis(name, [read_value(name, item, floats_are_si) for item in items_of(raw)])
+    return listed_axis(name, [read_value(name, item, floats_are_si) for item in as_list(raw)])
 
 
-def numeric_array(name: str, raw: Any) -> Array | None:
+def as_numeric_array(name: str, raw: Any) -> Array | None:
     """An array of numbers for a numeric key, which need not be read one by one."""
-    if KEYS[name].numeric and getattr(getattr(raw, "dtype", None), "kind", "O") in "fiu":
+    if KEYS[name].is_numeric and getattr(getattr(raw, "dtype", None), "kind", "O") in "fiu":
         values = np.array(raw, dtype=float)
         if values.ndim == 1 and len(values):
             return values
     return None
 
 
-def items_of(raw: object) -> list[Any]:
+def as_list(raw: object) -> list[Any]:
     """A list or an array, or a single value, as a list of Python's own values."""
     if isinstance(raw, str | bytes) or not isinstance(raw, Iterable) or getattr(raw, "ndim", 1) == 0:
         raw = [raw.item() if isinstance(raw, np.ndarray) else raw]
@@ -115,7 +115,7 @@ def _one_key(name: str, read: list[tuple[str, Value]]) -> str:
 
 
 def _read_range(name: str, raw: dict[str, Any], floats_are_si: bool, stepped: bool) -> Axis:
-    if not KEYS[name].numeric:
+    if not KEYS[name].is_numeric:
         raise Unreadable(
             f'{name} is not a number, so it has no range. List its values, as in ["{KEYS[name].example}"].'
         )
@@ -135,7 +135,7 @@ def _read_range(name: str, raw: dict[str, Any], floats_are_si: bool, stepped: bo
     if stepped and (
         isinstance(count, bool)
         or not isinstance(count, int | float | np.integer)
-        or not 1 <= count <= MOST_POINTS
+        or not 1 <= count <= MAX_POINTS
         or count % 1
     ):
         raise Unreadable(f"{name} has steps = {quote(count)}. Give a whole number from 1 to 1e9.")
@@ -145,9 +145,9 @@ def _read_range(name: str, raw: dict[str, Any], floats_are_si: bool, stepped: bo
 
 
 def read_tolerance(name: str, raw: object, floats_are_si: bool) -> Tolerance:
-    check_variable(name)
+    check_can_be_varied(name)
     kind = KEYS[name].kind
-    if not KEYS[name].numeric or kind == "count" or name in TABLE_KEYS:
+    if not KEYS[name].is_numeric or kind == "count" or name in ONE_PER_BATCH_KEYS:
         raise Unreadable(f"{name} cannot have a tolerance. Remove it, and sweep the key instead.")
     fix = 'Write a half-width with its unit, such as "0.5 K", or a share, such as "10 %".'
     if kind == "temperature":
@@ -156,17 +156,17 @@ def read_tolerance(name: str, raw: object, floats_are_si: bool) -> Tolerance:
         if isinstance(raw, int | float) and not isinstance(raw, bool) and (floats_are_si or kind == "number"):
             tolerance = Tolerance(name, float(min(raw, 1e300)), False)
         elif not isinstance(raw, str):
-            raise NoUnit
+            raise MissingUnit
         else:
             text = raw.strip().removeprefix("±").removeprefix("+/-")
             relative = text.endswith("%")
             if relative and kind == "temperature":
-                raise WrongKind
+                raise WrongDimension
             if relative or kind in ("temperature", "pressure"):
                 as_kind = "fraction" if relative else "difference" if kind == "temperature" else "pressure_drop"
                 tolerance = Tolerance(name, read_quantity(text, as_kind), relative)
             else:
-                tolerance = Tolerance(*read_among((name, *SISTERS.get(name, ())), text, None), False)
+                tolerance = Tolerance(*read_among((name, *EQUIVALENT_KEYS.get(name, ())), text, None), False)
     except Unreadable:
         raise Unreadable(f"{name} = {quote(raw)} is not a tolerance for this key. {fix}") from None
     if not 0 <= tolerance.size <= (1 if tolerance.relative else KEYS[name].high):

@@ -11,14 +11,14 @@ from functools import lru_cache
 from typing import Any
 
 from condsize.errors import InputError
-from condsize.names import fold, printable, quote
-from condsize.spec.basis import read_share
+from condsize.names import fold_name, printable, quote
 from condsize.spec.numbers import Unreadable
 from condsize.spec.quantities import read_quantity
+from condsize.spec.shares import read_share
 from condsize.spec.toml import parse_toml
 
-KEY = "fluid.composition"
-MOST_COMPONENTS = 30
+COMPOSITION_KEY = "fluid.composition"
+MAX_COMPONENTS = 30
 ROUNDING = 0.005  # by which shares may miss 100 %
 _BASES = {"mol": "%mol", "mass": "%mass", "mass_flow": "a mass flow", "molar_flow": "a molar flow"}
 _EXAMPLE = 'Write it as "40 %mol", "40 %mass", "500 kg/h" or "8 kmol/h".'
@@ -42,7 +42,7 @@ def read_composition(raw: object, floats_are_si: bool) -> str:
 
 
 @lru_cache(maxsize=64)
-def composition_of(text: str) -> Composition:
+def parse_composition(text: str) -> Composition:
     return _amounts(_table(text))
 
 
@@ -53,13 +53,13 @@ def _quoted(text: object) -> str:
 def _table(raw: object) -> Mapping[Any, Any]:
     if isinstance(raw, str) and raw.lstrip().startswith("{"):
         try:
-            raw = parse_toml(f"value = {raw}", KEY)["value"]
+            raw = parse_toml(f"value = {raw}", COMPOSITION_KEY)["value"]
         except InputError:
             raise Unreadable("is not a table in TOML.") from None
     if not isinstance(raw, Mapping) or not raw:
         raise Unreadable("is not a table of components.")
-    if len(raw) > MOST_COMPONENTS:
-        raise Unreadable(f"has over {MOST_COMPONENTS} components. Lump the smallest, or give fluid.curve.")
+    if len(raw) > MAX_COMPONENTS:
+        raise Unreadable(f"has over {MAX_COMPONENTS} components. Lump the smallest, or give fluid.curve.")
     return raw
 
 
@@ -81,7 +81,7 @@ def _amounts(table: Mapping[Any, Any]) -> Composition:
 
 def _amount(name: str, raw: object) -> tuple[float, str]:
     has = f"has {quote(name, 40)} = {quote(raw, 40)}, which"
-    if not fold(name) or len(name) > 100:
+    if not fold_name(name) or len(name) > 100:
         raise Unreadable(f"{has} has no usable name. See `condsize list fluids`.")
     if isinstance(raw, bool) or not isinstance(raw, str | abstract.Real):
         raise Unreadable(f"{has} is not a share or a flow. {_EXAMPLE}")
@@ -109,15 +109,19 @@ def _flow(text: str) -> tuple[float, str]:
 def merge_components(entries: Mapping[Any, Any], base: object) -> Mapping[Any, Any]:
     """Fold each `fluid.composition.NAME` into one `fluid.composition`, which starts as `base`. None removes it."""
     paths = {key: str(key).split(".", 2) for key in entries}
-    parts = {key: path[2] for key, path in paths.items() if len(path) == 3 and fold(path[0] + path[1]) == fold(KEY)}
+    parts = {
+        key: path[2]
+        for key, path in paths.items()
+        if len(path) == 3 and fold_name(path[0] + path[1]) == fold_name(COMPOSITION_KEY)
+    }
     if not parts:
         return entries
     try:
-        table = dict(_table(entries.get(KEY, base)))
+        table = dict(_table(entries.get(COMPOSITION_KEY, base)))
     except Unreadable:
         table = {}
     for key, name in parts.items():
         name = name.strip().strip("\"'")
-        table[next((old for old in table if fold(str(old)) == fold(name)), name)] = entries[key]
+        table[next((old for old in table if fold_name(str(old)) == fold_name(name)), name)] = entries[key]
     rest = {key: raw for key, raw in entries.items() if key not in parts}
-    return rest | {KEY: {name: raw for name, raw in table.items() if raw is not None} or None}
+    return rest | {COMPOSITION_KEY: {name: raw for name, raw in table.items() if raw is not None} or None}

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from condsize.errors import InputError
-from condsize.names import fold, hint, printable, quote
+from condsize.names import did_you_mean, fold_name, printable, quote
 
 _PACKAGE = Path(__file__).parents[1]
 IN_WHEEL = _PACKAGE / "data" / "examples"  # pyproject.toml puts them here
@@ -35,7 +35,7 @@ class Example:
         beside = sorted(path for path in self.path.parent.iterdir() if path.is_file())
         return [path for path in beside if path.name in named and path.suffix not in (".toml", ".py")]
 
-    def saved_as(self, name: str) -> str:
+    def text_for_copy(self, name: str) -> str:
         """The spec, with the commands in its comments as they are typed in the folder of the copy."""
         name = printable(name.encode(errors="replace").decode())
         typed = name if re.fullmatch(r"[\w.-]+", name) else f'"{name}"'
@@ -46,18 +46,20 @@ class Example:
         )
 
 
-def examples() -> dict[str, Example]:
+def list_examples() -> dict[str, Example]:
     """Every spec in the folder, by name. That of rig/steam.toml is rig-steam."""
     folder = IN_WHEEL if IN_WHEEL.is_dir() else IN_CHECKOUT
     paths = {"-".join(path.relative_to(folder).with_suffix("").parts): path for path in folder.rglob("*.toml")}
     return {name: Example(name, paths[name]) for name in sorted(paths)}
 
 
-def example(name: str) -> Example:
+def find_example(name: str) -> Example:
     """By its name, or by its path as the repository has it."""
-    known = examples()
-    wanted = fold(name).removeprefix("examples").removesuffix("toml")
+    known = list_examples()
+    wanted = fold_name(name).removeprefix("examples").removesuffix("toml")
     for found in known.values():
-        if fold(found.name) == wanted:
+        if fold_name(found.name) == wanted:
             return found
-    raise InputError(f"There is no example {quote(name)}. " + hint(name, known, "`condsize list examples` lists them."))
+    raise InputError(
+        f"There is no example {quote(name)}. " + did_you_mean(name, known, "`condsize list examples` lists them.")
+    )

@@ -9,12 +9,22 @@ import numpy as np
 from condsize.arrays import Array
 from condsize.spec.spec import Spec
 
-THERMOMETER, FLOW_METER, GAUGE = 0.1, 0.02, 0.01  # K, and shares of the reading
+DEFAULT_TEMPERATURE_ACCURACY, DEFAULT_FLOW_ACCURACY, DEFAULT_PRESSURE_ACCURACY = (
+    0.1,
+    0.02,
+    0.01,
+)  # K, and shares of the reading
 _WATER = 1000.0  # kg/m³, for a meter whose accuracy is by volume and whose reading is by mass, or the other way
-FLOWS = ("coolant.flow", "coolant.volume_flow", "coolant.molar_flow", "coolant.velocity", "coolant.face_velocity")
-LOADS = ("duty.heat", "duty.refrigeration_capacity", "fluid.flow", "fluid.molar_flow")
+COOLANT_FLOW_KEYS = (
+    "coolant.flow",
+    "coolant.volume_flow",
+    "coolant.molar_flow",
+    "coolant.velocity",
+    "coolant.face_velocity",
+)
+LOAD_KEYS = ("duty.heat", "duty.refrigeration_capacity", "fluid.flow", "fluid.molar_flow")
 _TEMPERATURES = ("coolant.inlet_temperature", "coolant.outlet_temperature", "fluid.saturation_temperature")
-READ = (*_TEMPERATURES, "coolant.temperature_rise", "fluid.pressure", *FLOWS, *LOADS)
+READING_KEYS = (*_TEMPERATURES, "coolant.temperature_rise", "fluid.pressure", *COOLANT_FLOW_KEYS, *LOAD_KEYS)
 
 
 @dataclass(frozen=True)
@@ -27,21 +37,21 @@ class Instruments:
         return float(self.spec._values.get(f"instruments.{name}", default))
 
     @property
-    def temperature(self) -> float:
-        return self._given("temperature", THERMOMETER)
+    def temperature_accuracy(self) -> float:
+        return self._given("temperature", DEFAULT_TEMPERATURE_ACCURACY)
 
     @property
-    def rise(self) -> float:
-        return self._given("temperature_rise", 2**0.5 * self.temperature)
+    def rise_accuracy(self) -> float:
+        return self._given("temperature_rise", 2**0.5 * self.temperature_accuracy)
 
-    def error(self, key: str, reading: Array) -> Array:
+    def accuracy_of(self, key: str, reading: Array) -> Array:
         """Of a reading under one of the keys of `READ`. A load is as good as a flow."""
         if key in _TEMPERATURES or key == "coolant.temperature_rise":
-            return np.full_like(reading, self.temperature if key in _TEMPERATURES else self.rise)
+            return np.full_like(reading, self.temperature_accuracy if key in _TEMPERATURES else self.rise_accuracy)
         if key == "fluid.pressure":
-            absolute, share = self._given("pressure_difference"), self._given("pressure", GAUGE)
+            absolute, share = self._given("pressure_difference"), self._given("pressure", DEFAULT_PRESSURE_ACCURACY)
         else:
             by_mass = np.fmax(self._given("coolant_mass_flow"), _WATER * self._given("coolant_volume_flow"))
             absolute = by_mass * {"coolant.flow": 1, "coolant.volume_flow": 1 / _WATER}.get(key, np.nan)
-            share = self._given("coolant_flow", FLOW_METER)
+            share = self._given("coolant_flow", DEFAULT_FLOW_ACCURACY)
         return share * reading if np.isnan(absolute) else np.full_like(reading, absolute)

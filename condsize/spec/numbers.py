@@ -6,7 +6,7 @@ import math
 import re
 import unicodedata
 
-MOST_CHARACTERS = 200
+MAX_CHARACTERS = 200
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 _NUMBER = re.compile(
     r"(?P<sign>[+-]?) ?(?:"
@@ -22,10 +22,10 @@ class Unreadable(ValueError):
     """A value that cannot be read. The message goes after the key and the value."""
 
 
-def tidy(text: str) -> str:
+def normalise_text(text: str) -> str:
     """One spelling for look-alike signs and spaces. Powers and fractions are spelled out first: 10² is not 102."""
-    if len(text) > MOST_CHARACTERS:
-        raise Unreadable(f"is longer than {MOST_CHARACTERS} characters. Write one number and its unit.")
+    if len(text) > MAX_CHARACTERS:
+        raise Unreadable(f"is longer than {MAX_CHARACTERS} characters. Write one number and its unit.")
     if not text.isascii():
         text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda m: "^" + m[0].translate(_SUPERSCRIPTS), text)
         text = re.sub("(?<=[0-9])(?=[¼-¾⅐-⅞])", " ", text)
@@ -35,7 +35,7 @@ def tidy(text: str) -> str:
     return " ".join(text.split())
 
 
-def split(text: str) -> tuple[re.Match[str], str]:
+def split_number_and_unit(text: str) -> tuple[re.Match[str], str]:
     """The number at the head of a tidied text, and the unit after it."""
     match = _NUMBER.match(text)
     if not match:
@@ -48,7 +48,7 @@ def split(text: str) -> tuple[re.Match[str], str]:
     return match, rest
 
 
-def value(match: re.Match[str], decimal: str | None = None) -> float:
+def number_value(match: re.Match[str], decimal: str | None = None) -> float:
     """The number. `decimal` is the decimal mark, where the unit or the file settles it."""
     if match["under"]:
         if not int(match["under"]):
@@ -61,14 +61,14 @@ def value(match: re.Match[str], decimal: str | None = None) -> float:
     return -number if match["sign"] == "-" else number
 
 
-def half_digit(match: re.Match[str], decimal: str | None = None) -> float:
+def half_last_digit(match: re.Match[str], decimal: str | None = None) -> float:
     """Half a unit of the last digit written. A vulgar fraction is exact."""
     if match["under"]:
         return 0.0
     return float(f"0.5e{int(match['power'] or 0) - len(_plain(match, decimal).partition('.')[2])}")
 
 
-def unmistakable(digits: str) -> str:
+def unambiguous_decimal(digits: str) -> str:
     """A decimal number, spelled so that its point cannot be taken to group thousands."""
     if not could_be_grouped(digits, "."):
         return digits
@@ -100,6 +100,6 @@ def _plain(match: re.Match[str], decimal: str | None) -> str:
             return digits.replace(mark, "")
         raise Unreadable(
             f"is ambiguous: the comma could be a decimal mark or group thousands. "
-            f"Write {unmistakable(digits.replace(',', '.'))} or {digits.replace(',', '')}."
+            f"Write {unambiguous_decimal(digits.replace(',', '.'))} or {digits.replace(',', '')}."
         )
     raise Unreadable("has its points or commas out of place. Write it with one decimal point.")

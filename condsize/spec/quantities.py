@@ -14,51 +14,51 @@ from condsize.spec.units import ATMOSPHERE, FOOT, INCH, KELVIN, LENGTH, PRESSURE
 
 
 @dataclass(frozen=True)
-class Kind:
+class QuantityKind:
     noun: str
     si: str  # the unit in which it is shown
     us: str
 
 
-KINDS = {
-    "temperature": Kind("a temperature", "°C", "°F"),
-    "difference": Kind("a temperature difference", "K", "°F"),
-    "pressure": Kind("a pressure", "bar", "psia"),
-    "pressure_drop": Kind("a pressure difference", "kPa", "psi"),
-    "power": Kind("a heat rate", "kW", "MBH"),
-    "shaft_power": Kind("a power", "kW", "hp"),
-    "mass_flow": Kind("a mass flow", "kg/s", "lb/h"),
-    "volume_flow": Kind("a volume flow", "m³/h", "gpm"),
-    "velocity": Kind("a velocity", "m/s", "ft/s"),
-    "length": Kind("a length", "m", "ft"),
-    "size": Kind("a length", "mm", "in"),
-    "area": Kind("an area", "m²", "ft²"),
-    "mass": Kind("a mass", "kg", "lb"),
-    "fin_density": Kind("a fin density", "fpm", "fpi"),
-    "fouling": Kind("a fouling resistance", "m²K/W", "h·ft²·°F/Btu"),
-    "coefficient": Kind("a heat transfer coefficient", "W/m²K", "Btu/h·ft²·°F"),
-    "heat_flux": Kind("a heat flux", "kW/m²", "Btu/h·ft²"),
-    "conductivity": Kind("a thermal conductivity", "W/mK", "Btu/h·ft·°F"),
-    "density": Kind("a density", "kg/m³", "lb/ft³"),
-    "viscosity": Kind("a dynamic viscosity", "mPa·s", "cP"),
-    "heat_capacity": Kind("a heat capacity", "kJ/kgK", "Btu/lb·°F"),
-    "surface_tension": Kind("a surface tension", "mN/m", "dyn/cm"),
-    "latent_heat": Kind("a latent heat", "kJ/kg", "Btu/lb"),
-    "expansion": Kind("an expansion coefficient", "1/K", "1/°F"),
-    "molar_mass": Kind("a molar mass", "kg/kmol", "lb/lbmol"),
-    "molar_flow": Kind("a molar flow", "kmol/h", "lbmol/h"),
-    "molar_enthalpy": Kind("a molar enthalpy", "kJ/kmol", "Btu/lbmol"),
-    "molar_heat_capacity": Kind("a molar heat capacity", "kJ/kmol·K", "Btu/lbmol·°F"),
-    "molar_density": Kind("a molar density", "kmol/m³", "lbmol/ft³"),
-    "momentum_flux": Kind("a momentum flux", "kg/m·s²", "lb/ft·s²"),
-    "area_per_length": Kind("an area per length", "m²/m", "ft²/ft"),
-    "fraction": Kind("a fraction", "%", "%"),
-    "angle": Kind("an angle", "deg", "deg"),
-    "frequency": Kind("a frequency", "Hz", "Hz"),
-    "number": Kind("a plain number", "", ""),
-    "count": Kind("a whole number", "", ""),
+QUANTITY_KINDS = {
+    "temperature": QuantityKind("a temperature", "°C", "°F"),
+    "difference": QuantityKind("a temperature difference", "K", "°F"),
+    "pressure": QuantityKind("a pressure", "bar", "psia"),
+    "pressure_drop": QuantityKind("a pressure difference", "kPa", "psi"),
+    "power": QuantityKind("a heat rate", "kW", "MBH"),
+    "shaft_power": QuantityKind("a power", "kW", "hp"),
+    "mass_flow": QuantityKind("a mass flow", "kg/s", "lb/h"),
+    "volume_flow": QuantityKind("a volume flow", "m³/h", "gpm"),
+    "velocity": QuantityKind("a velocity", "m/s", "ft/s"),
+    "length": QuantityKind("a length", "m", "ft"),
+    "size": QuantityKind("a length", "mm", "in"),
+    "area": QuantityKind("an area", "m²", "ft²"),
+    "mass": QuantityKind("a mass", "kg", "lb"),
+    "fin_density": QuantityKind("a fin density", "fpm", "fpi"),
+    "fouling": QuantityKind("a fouling resistance", "m²K/W", "h·ft²·°F/Btu"),
+    "coefficient": QuantityKind("a heat transfer coefficient", "W/m²K", "Btu/h·ft²·°F"),
+    "heat_flux": QuantityKind("a heat flux", "kW/m²", "Btu/h·ft²"),
+    "conductivity": QuantityKind("a thermal conductivity", "W/mK", "Btu/h·ft·°F"),
+    "density": QuantityKind("a density", "kg/m³", "lb/ft³"),
+    "viscosity": QuantityKind("a dynamic viscosity", "mPa·s", "cP"),
+    "heat_capacity": QuantityKind("a heat capacity", "kJ/kgK", "Btu/lb·°F"),
+    "surface_tension": QuantityKind("a surface tension", "mN/m", "dyn/cm"),
+    "latent_heat": QuantityKind("a latent heat", "kJ/kg", "Btu/lb"),
+    "expansion": QuantityKind("an expansion coefficient", "1/K", "1/°F"),
+    "molar_mass": QuantityKind("a molar mass", "kg/kmol", "lb/lbmol"),
+    "molar_flow": QuantityKind("a molar flow", "kmol/h", "lbmol/h"),
+    "molar_enthalpy": QuantityKind("a molar enthalpy", "kJ/kmol", "Btu/lbmol"),
+    "molar_heat_capacity": QuantityKind("a molar heat capacity", "kJ/kmol·K", "Btu/lbmol·°F"),
+    "molar_density": QuantityKind("a molar density", "kmol/m³", "lbmol/ft³"),
+    "momentum_flux": QuantityKind("a momentum flux", "kg/m·s²", "lb/ft·s²"),
+    "area_per_length": QuantityKind("an area per length", "m²/m", "ft²/ft"),
+    "fraction": QuantityKind("a fraction", "%", "%"),
+    "angle": QuantityKind("an angle", "deg", "deg"),
+    "frequency": QuantityKind("a frequency", "Hz", "Hz"),
+    "number": QuantityKind("a plain number", "", ""),
+    "count": QuantityKind("a whole number", "", ""),
 }
-BARE_KINDS = ("fraction", "number", "count")  # need no unit
+UNITLESS_KINDS = ("fraction", "number", "count")  # need no unit
 _FEET_AND_INCHES = re.compile(r"""(?i)(\d+) ?(?:'|ft\.?|feet|foot)[ ,-]*(\d[\d ./-]*?) ?(?:"|''|in\.?|inch(?:es)?)""")
 _OWN_UNITS = {
     "angle": dict.fromkeys(("deg", "degree", "degrees", "°"), math.pi / 180) | {"rad": 1.0},
@@ -72,30 +72,30 @@ class Scale:
 
     factor: float
     offset: float = 0.0
-    us: bool = False
+    is_us_customary: bool = False
     reference: str = ""  # of a pressure: "a", "g", "v" or "d", if it says
 
 
-class WrongKind(Unreadable):
+class WrongDimension(Unreadable):
     """A good unit, of another dimension."""
 
 
 @lru_cache(maxsize=512)
 def scale_of(unit: str, kind: str) -> Scale:
     """How a number in this unit becomes SI."""
-    unit = numbers.tidy(unit)
+    unit = numbers.normalise_text(unit)
     lower = unit.lower()
-    if kind in BARE_KINDS:
+    if kind in UNITLESS_KINDS:
         if unit in ("", "-") or (kind == "fraction" and lower in ("%", "percent", "per cent")):
             return Scale(0.01 if unit.strip("-") else 1)
-        raise WrongKind(f"is not {KINDS[kind].noun}.")
+        raise WrongDimension(f"is not {QUANTITY_KINDS[kind].noun}.")
     if kind in _OWN_UNITS:
         if lower not in _OWN_UNITS[kind]:
-            raise WrongKind(f"is not {KINDS[kind].noun}.")
+            raise WrongDimension(f"is not {QUANTITY_KINDS[kind].noun}.")
         return Scale(_OWN_UNITS[kind][lower])
     if kind == "fin_density":
         if lower in ("fpm", "fpi"):
-            return Scale(1) if lower == "fpm" else Scale(1 / INCH, us=True)
+            return Scale(1) if lower == "fpm" else Scale(1 / INCH, is_us_customary=True)
         unit = re.sub(r"(?i)^fins?", "", unit)
     if kind in ("size", "length"):
         unit = re.sub(r"(?i)^-| long$", "", unit)
@@ -107,22 +107,25 @@ def scale_of(unit: str, kind: str) -> Scale:
     if kind in ("pressure", "pressure_drop"):
         unit, reference = _pressure_reference(unit)
         if kind == "pressure_drop" and reference not in ("", "d"):
-            raise WrongKind("is a pressure level, not a difference.")
+            raise WrongDimension("is a pressure level, not a difference.")
     parsed = parse_unit(unit)
-    if parsed.dimension != parse_unit("1/m" if kind == "fin_density" else numbers.tidy(KINDS[kind].si)).dimension:
-        raise WrongKind(f"is not {KINDS[kind].noun}.")
+    if (
+        parsed.dimension
+        != parse_unit("1/m" if kind == "fin_density" else numbers.normalise_text(QUANTITY_KINDS[kind].si)).dimension
+    ):
+        raise WrongDimension(f"is not {QUANTITY_KINDS[kind].noun}.")
     if kind == "temperature":
-        return Scale(parsed.factor, _zero(lower), parsed.us)
+        return Scale(parsed.factor, _zero(lower), parsed.is_us_customary)
     if reference in ("g", "v"):
-        return Scale(parsed.factor * (1 if reference == "g" else -1), ATMOSPHERE, parsed.us, reference)
-    return Scale(parsed.factor, 0, parsed.us, reference)
+        return Scale(parsed.factor * (1 if reference == "g" else -1), ATMOSPHERE, parsed.is_us_customary, reference)
+    return Scale(parsed.factor, 0, parsed.is_us_customary, reference)
 
 
 def _zero(unit: str) -> float:
     name = re.sub(r"°|^o|deg(rees?)?|[ ._]", "", unit)
     zeros = {"c": 273.15, "f": 459.67 * 5 / 9, "k": 0.0, "r": 0.0}
     if name[:1] not in zeros or parse_unit(name).dimension != KELVIN:
-        raise WrongKind("is not a temperature.")
+        raise WrongDimension("is not a temperature.")
     return zeros[name[0]]
 
 
@@ -144,28 +147,28 @@ def _pressure_reference(unit: str) -> tuple[str, str]:
         if dimension == LENGTH:
             height = f"{bare.strip(' .')}".replace('"', "in").replace("'", "ft")
             after = {"v": " vacuum", "g": " gauge", "a": " abs"}.get(reference, "")
-            raise WrongKind(f'does not say of which liquid. Write "{height} Hg{after}" or "{height} H2O{after}".')
+            raise WrongDimension(f'does not say of which liquid. Write "{height} Hg{after}" or "{height} H2O{after}".')
     return unit, ""
 
 
 def says_absolute_or_gauge(text: str) -> bool:
-    unit, reference = _pressure_reference(numbers.split(numbers.tidy(text))[1])
+    unit, reference = _pressure_reference(numbers.split_number_and_unit(numbers.normalise_text(text))[1])
     return bool(reference) or unit.lower().startswith("atm")
 
 
 def read_quantity(text: str, kind: str, decimal: str | None = None) -> float:
     """A number with its unit, in SI. A gauge or vacuum pressure is a `Gauge`."""
-    text = numbers.tidy(text)
+    text = numbers.normalise_text(text)
     if kind in ("length", "size") and (both := _FEET_AND_INCHES.fullmatch(text)):
         inches = read_quantity(both[2] + " in", kind, decimal)
         if inches >= FOOT * (1 - 1e-9):
             raise Unreadable("has twelve inches or more after its feet. Write it in one unit.")
         return int(both[1]) * FOOT + inches
-    match, unit = numbers.split(text)
-    if not unit and kind not in BARE_KINDS:
-        raise NoUnit(match[0])
+    match, unit = numbers.split_number_and_unit(text)
+    if not unit and kind not in UNITLESS_KINDS:
+        raise MissingUnit(match[0])
     scale = scale_of(unit, kind)
-    number = numbers.value(match, decimal or ("." if scale.us or kind == "count" else None))
+    number = numbers.number_value(match, decimal or ("." if scale.is_us_customary or kind == "count" else None))
     if scale.reference == "v":
         number = abs(number)  # a dial shows a vacuum with a minus sign
     value = number * scale.factor + scale.offset
@@ -174,11 +177,11 @@ def read_quantity(text: str, kind: str, decimal: str | None = None) -> float:
     return Gauge(value) if scale.reference in ("g", "v") else value
 
 
-class NoUnit(Unreadable):
+class MissingUnit(Unreadable):
     """A bare number, which is the argument, where a unit is needed."""
 
 
-def figures(value: float, digits: int = 4) -> str:
+def format_significant(value: float, digits: int = 4) -> str:
     """A number to `digits` significant figures, without an exponent where that is short."""
     if value == 0 or not math.isfinite(value):
         return f"{value + 0:g}"
@@ -195,7 +198,7 @@ class Units:
     system: str = "si"
 
     def unit(self, kind: str) -> str:
-        return KINDS[kind].us if self.system == "us" else KINDS[kind].si
+        return QUANTITY_KINDS[kind].us if self.system == "us" else QUANTITY_KINDS[kind].si
 
     def convert(self, value: float, kind: str) -> float:
         scale = scale_of(self.unit(kind), kind)
@@ -206,12 +209,12 @@ class Units:
             return "n/a"
         shown = self.convert(value, kind)
         if kind == "temperature" and abs(shown) < 1e6:
-            return figures(round(shown, 2), 6)
-        return figures(shown, 3 if kind == "fraction" else 4)
+            return format_significant(round(shown, 2), 6)
+        return format_significant(shown, 3 if kind == "fraction" else 4)
 
     def __call__(self, value: float | None, kind: str) -> str:
         """The value with its unit. `kind` may also be an ordinary format, such as ".2f"."""
-        if kind not in KINDS:
+        if kind not in QUANTITY_KINDS:
             return format(value, kind)
         number = self.number(value, kind)
         return number if number == "n/a" else f"{number} {self.unit(kind)}".rstrip()

@@ -6,8 +6,8 @@ from typing import Any
 
 from condsize.geometry.catalog import catalog
 from condsize.geometry.materials import FOULING_SERVICES
-from condsize.spec.keys import KEYS, MODEL_TABLES, Key
-from condsize.spec.quantities import BARE_KINDS
+from condsize.spec.keys import KEYS, VARIABLE_TABLES, Key
+from condsize.spec.quantities import UNITLESS_KINDS
 
 
 def _table() -> dict[str, Any]:
@@ -30,7 +30,7 @@ def _value(name: str, key: Key) -> dict[str, Any]:
         name, [key.example]
     )
     return schema | {
-        "type": ["string", "number"] if key.kind in BARE_KINDS else "string",
+        "type": ["string", "number"] if key.kind in UNITLESS_KINDS else "string",
         "examples": examples,
     }
 
@@ -46,7 +46,7 @@ def json_schema() -> dict[str, Any]:
         table["properties"][leaf] = _value(name, key)
 
     def by_key(definition: str, description: str) -> dict[str, Any]:
-        keys = [name for name in KEYS if name.partition(".")[0] in MODEL_TABLES]
+        keys = [name for name in KEYS if name.partition(".")[0] in VARIABLE_TABLES]
         return {
             "type": "object",
             "description": description,

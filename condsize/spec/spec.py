@@ -13,25 +13,25 @@ from typing import Any, TypeAlias, TypeVar
 import numpy as np
 
 from condsize.errors import InputError
-from condsize.files import decode, read_bytes
+from condsize.files import decode_text, read_bytes
 from condsize.names import printable, quote
-from condsize.spec.axes import RANGE_WORDS, Axis, Tolerance, items_of, read_axis, read_tolerance
-from condsize.spec.barometer import BAROMETER, VARIED_TOGETHER, above_sea_level
-from condsize.spec.basis import STORED
-from condsize.spec.columns import merge_columns
+from condsize.spec.as_written import ambiguous_point_warning
+from condsize.spec.axes import RANGE_WORDS, Axis, Tolerance, as_list, read_axis, read_tolerance
+from condsize.spec.barometer import BAROMETER_KEY, BAROMETER_VARIED_APART, barometer_offset
 from condsize.spec.composition import merge_components
-from condsize.spec.habits import Hinted, habits_of
-from condsize.spec.keys import ALTERNATIVES, KEYS, SISTERS, STUDY_TABLES, example_line
-from condsize.spec.keys.coolant import OUTLET_KEYS
-from condsize.spec.keys.fluid import TRAPPED
+from condsize.spec.keys import ALTERNATIVE_KEYS, EQUIVALENT_KEYS, KEYS, STUDY_TABLES, example_line
+from condsize.spec.keys.coolant import COOLANT_OUTLET_KEYS
+from condsize.spec.keys.fluid import TRAPPED_GAS_KEY
+from condsize.spec.log_columns import merge_log_columns
 from condsize.spec.numbers import Unreadable
-from condsize.spec.quantities import BARE_KINDS
-from condsize.spec.toml import MOST_DEPTH, TOO_DEEP, Typed, parse_toml
-from condsize.spec.values import FREE_WORD, Value, is_free, key_name, read_value
-from condsize.spec.written import point_in_doubt
+from condsize.spec.preferred_units import Hinted, infer_preferred_units
+from condsize.spec.quantities import UNITLESS_KINDS
+from condsize.spec.shares import KEY_BY_BASIS
+from condsize.spec.toml import MAX_DEPTH, TOO_DEEP, Typed, parse_toml
+from condsize.spec.values import FREE_OUTLET, Value, is_free_outlet, normalise_key, read_value
 
 T = TypeVar("T")
-MOST_PROBLEMS = 40
+MAX_PROBLEMS = 40
 _TABLES = {key.rsplit(".", depth)[0] for key in KEYS for depth in (1, 2) if key.count(".") >= depth} | set(STUDY_TABLES)
 
 
@@ -58,13 +58,13 @@ class Spec:
         return f"<Spec {self._values}>"
 
 
-Source: TypeAlias = Spec | Mapping[str, Any] | str | os.PathLike[str]
+SpecSource: TypeAlias = Spec | Mapping[str, Any] | str | os.PathLike[str]
 
 
 def axes_of(spec: Spec, table: str) -> list[Axis]:
     """Their pressures are absolute."""
     axes = spec._studies.get(table, {}).values()
-    return [axis.lifted(above_sea_level(spec._values)) if axis.gauge else axis for axis in axes]
+    return [axis.with_gauge_offset(barometer_offset(spec._values)) if axis.gauge else axis for axis in axes]
 
 
 def named_files(spec: Spec) -> list[str]:
@@ -78,12 +78,12 @@ def tolerances_of(spec: Spec) -> list[Tolerance]:
     return list(spec._studies.get("uncertainty", {}).values())
 
 
-def read_spec(source: Source, overrides: Mapping[str, Any] | None = None, floats_are_si: bool = True) -> Spec:
+def read_spec(source: SpecSource, overrides: Mapping[str, Any] | None = None, floats_are_si: bool = True) -> Spec:
     """Read without raising for the mistakes in single keys, so that later checks can add theirs."""
     if isinstance(source, Spec):
         spec = source
     elif isinstance(source, Mapping):
-        spec = _read_tables(merge_columns(merge_components(source, None), None), floats_are_si=True)
+        spec = _read_tables(merge_log_columns(merge_components(source, None), None), floats_are_si=True)
     elif isinstance(source, str | os.PathLike):
         name = "standard input" if source == "-" else str(source)
         spec = _read_file(read_bytes(source, 1), name, Path(source).absolute())
@@ -95,13 +95,13 @@ def read_spec(source: Source, overrides: Mapping[str, Any] | None = None, floats
 @lru_cache(maxsize=8)
 def _read_file(data: bytes, label: str, source: Path) -> Spec:
     """Kept for a script that reads one file again and again: nothing changes a spec once it is made."""
-    text, encoding = decode(data, label)
+    text, encoding = decode_text(data, label)
     spec = _read_tables(parse_toml(text, label), floats_are_si=False)
     for name, value in spec._values.items():
         if encoding == "cp1252" and isinstance(value, str) and not value.isascii():
             doubt = f"{name} was read as Windows-1252. If it looks wrong, save the spec as UTF-8."
             spec._doubts[name] = "code-page", doubt
-    _find_files(spec, partial(found_beside, source))
+    _find_files(spec, partial(path_beside, source))
     return replace(spec, _path=str(source))
 
 
@@ -115,28 +115,30 @@ def _find_files(spec: Spec, find: Callable[[str], str]) -> None:
                 axes[name] = replace(axis, values=np.array([find(path) for path in axis.values.tolist()]))
 
 
-def found_near(spec: Spec, path: str) -> str:
+def locate_near_spec(spec: Spec, path: str) -> str:
     """A file that is named outside the spec is in the working folder, or else beside the spec."""
-    if spec._path and path and not os.path.lexists(path) and os.path.lexists(beside := found_beside(spec._path, path)):
+    if spec._path and path and not os.path.lexists(path) and os.path.lexists(beside := path_beside(spec._path, path)):
         return beside
     return path
 
 
-def found_beside(source: str | os.PathLike[str], path: str) -> str:
+def path_beside(source: str | os.PathLike[str], path: str) -> str:
     """Where a file is that another file names."""
     return str((Path(source).parent / os.path.expanduser(path)).absolute())  # noqa: PTH111 (Path's raises for ~nobody)
 
 
 def _overridden(spec: Spec, overrides: Mapping[str, Any], floats_are_si: bool) -> Spec:
     overrides = merge_components(overrides, spec._values.get("fluid.composition"))
-    overrides = merge_columns(overrides, spec._values.get("log.columns"))
+    overrides = merge_log_columns(overrides, spec._values.get("log.columns"))
     changes = _read_tables(overrides, floats_are_si, spec)
-    _find_files(changes, partial(found_near, spec))
+    _find_files(changes, partial(locate_near_spec, spec))
     entries = list(_entries(overrides))
     named = {name for name, _ in entries if name}
-    sisters = {sister for name in named for sister in (*SISTERS.get(name, ()), *STORED.get(name, {}).values())}
+    sisters = {
+        sister for name in named for sister in (*EQUIVALENT_KEYS.get(name, ()), *KEY_BY_BASIS.get(name, {}).values())
+    }
     tried = {name: None for name in changes._problems if name in KEYS}
-    gone = (named | sisters | replaced_by(changes._values | tried, spec._values)) - _TABLES
+    gone = (named | sisters | keys_replaced_by(changes._values | tried, spec._values)) - _TABLES
     under = tuple(f"{name}." for name in (*gone, *(name for name, raw in entries if raw is None)))
 
     def kept(mapping: dict[str, T], prefix: str = "") -> dict[str, T]:
@@ -155,7 +157,10 @@ def _overridden(spec: Spec, overrides: Mapping[str, Any], floats_are_si: bool) -
 
 def with_values(spec: Spec, changes: Mapping[str, Value | None]) -> Spec:
     """With values that have been read already, as one row of a table of cases has them. None removes a key."""
-    gone = {*changes, *replaced_by({key: None for key, value in changes.items() if value is not None}, spec._values)}
+    gone = {
+        *changes,
+        *keys_replaced_by({key: None for key, value in changes.items() if value is not None}, spec._values),
+    }
 
     def kept(mapping: dict[str, T]) -> dict[str, T]:
         return {key: value for key, value in mapping.items() if key not in gone}
@@ -169,12 +174,12 @@ def _settled(spec: Spec) -> Spec:
     unread = {
         meant: math.nan
         for name, meant in spec._meant.items()
-        if meant == name or not any(meant in group and set(group) & set(spec._values) for group in ALTERNATIVES)
+        if meant == name or not any(meant in group and set(group) & set(spec._values) for group in ALTERNATIVE_KEYS)
     }
     together = {
-        f"{table}.{key}": f"[{table}] {key} {VARIED_TOGETHER}"
+        f"{table}.{key}": f"[{table}] {key} {BAROMETER_VARIED_APART}"
         for table, axes in spec._studies.items()
-        if table != "uncertainty" and BAROMETER in axes
+        if table != "uncertainty" and BAROMETER_KEY in axes
         for key, axis in axes.items()
         if axis.gauge
     }
@@ -183,13 +188,13 @@ def _settled(spec: Spec) -> Spec:
     return replace(spec, _values={**unread, **spec._values}, _problems=spec._problems | together)
 
 
-def replaced_by(changes: Mapping[str, Any], values: Mapping[str, Any]) -> set[str]:
+def keys_replaced_by(changes: Mapping[str, Any], values: Mapping[str, Any]) -> set[str]:
     """The keys of `values` that say the same thing as one of `changes`, and so give way to it."""
-    gone = {other for group in ALTERNATIVES if any(name in changes for name in group) for other in group}
+    gone = {other for group in ALTERNATIVE_KEYS if any(name in changes for name in group) for other in group}
     if "tube.root_diameter" not in values and "tube.root_diameter" not in changes:
         gone -= {"tube.fin_height", "tube.outer_diameter"}  # here they fix the root between them
     flows = {"coolant.flow", "coolant.volume_flow", "coolant.molar_flow"}
-    ends = set(OUTLET_KEYS)
+    ends = set(COOLANT_OUTLET_KEYS)
     duties = {"duty.heat", "fluid.flow", "fluid.molar_flow", "duty.refrigeration_capacity", "duty.compressor_power"}
     present = {*values, *changes}
     if not duties & present and not flows & set(changes):
@@ -198,7 +203,7 @@ def replaced_by(changes: Mapping[str, Any], values: Mapping[str, Any]) -> set[st
         power, ratios = {"duty.compressor_power"}, {"duty.cop", "duty.heat_rejection_ratio"}
         gone -= power | (set() if ratios & set(changes) else ratios)
     # A vent's temperature is not the condensate's.
-    if TRAPPED not in present and any(name.startswith("fluid.gas.") for name in present):
+    if TRAPPED_GAS_KEY not in present and any(name.startswith("fluid.gas.") for name in present):
         pool = {"fluid.subcooling", "subcooler.tubes"}
         gone -= set() if pool & set(changes) else pool
         gone -= set() if "fluid.outlet_quality" in changes else {"fluid.outlet_temperature"}
@@ -214,10 +219,10 @@ def replaced_by(changes: Mapping[str, Any], values: Mapping[str, Any]) -> set[st
 
 def _entries(tables: Mapping[Any, Any], prefix: str = "", depth: int = 0) -> Iterator[tuple[str, Any]]:
     """Each dotted key with its value. A study's range counts as one value."""
-    if depth > MOST_DEPTH:
+    if depth > MAX_DEPTH:
         raise InputError(f"The spec {TOO_DEEP}")
     for part, raw in tables.items():
-        name = key_name(prefix + str(part))
+        name = normalise_key(prefix + str(part))
         is_range = isinstance(raw, Mapping) and any(str(word).lower() in RANGE_WORDS for word in raw)
         if (
             isinstance(raw, Mapping)
@@ -240,7 +245,7 @@ def _read_tables(tables: Mapping[Any, Any], floats_are_si: bool, base: Spec | No
     spec, seen, refused = Spec(), set(), dict[str, tuple[object, Unreadable | None]]()
     doubtful: dict[str, tuple[str, str]] = {}
     for name, raw in _entries(tables):
-        if len(refused) >= MOST_PROBLEMS:
+        if len(refused) >= MAX_PROBLEMS:
             _word_problems(spec, refused, base)
             raise InputError([*spec._problems.values(), "There are more mistakes. Check that this is a condsize spec."])
         if name.startswith("datasheet.") and isinstance(raw, str) and not raw.strip():
@@ -258,9 +263,9 @@ def _read_tables(tables: Mapping[Any, Any], floats_are_si: bool, base: Spec | No
                 refused[name] = raw, None
         except Unreadable as error:
             refused[name] = raw, error
-    beside = [text for name, text in ((base or spec)._written | spec._written).items() if KEYS[name].numeric]
+    beside = [text for name, text in ((base or spec)._written | spec._written).items() if KEYS[name].is_numeric]
     for name, (key, text) in doubtful.items():
-        if doubt := point_in_doubt(key, text, beside):
+        if doubt := ambiguous_point_warning(key, text, beside):
             spec._doubts[name] = "ambiguous-number", f"[{table}] {doubt}" if (table := _study(name)) else doubt
     if refused:
         _word_problems(spec, refused, base)
@@ -269,15 +274,15 @@ def _read_tables(tables: Mapping[Any, Any], floats_are_si: bool, base: Spec | No
 
 def _word_problems(spec: Spec, refused: dict[str, tuple[object, Unreadable | None]], base: Spec | None) -> None:
     """Once all else is read, so that each fix can be in the spec's own units. An unknown key has no error."""
-    from condsize.spec.hints import guesses, unknown_key
+    from condsize.spec.hints import guess_keys, unknown_key_message
 
     base = base or spec
-    habits = habits_of(base._written | spec._written)
+    habits = infer_preferred_units(base._written | spec._written)
     in_shell = (base._values | spec._values).get("condenser.type", "shell-side") == "shell-side"
     for name, (raw, error) in refused.items():
         if error is None:
-            found = guesses(name, raw, habits, "coolant" if in_shell else "fluid")
-            spec._problems[name] = unknown_key(name, found)
+            found = guess_keys(name, raw, habits, "coolant" if in_shell else "fluid")
+            spec._problems[name] = unknown_key_message(name, found)
             if found:
                 spec._meant[name] = found[0].key
         else:
@@ -305,14 +310,14 @@ def _read_entry(spec: Spec, name: str, raw: object, floats_are_si: bool) -> None
     elif name in _TABLES:
         inside = next((example_line(key) for key in KEYS if key.startswith(name + ".")), '"tube.fin_density" = …')
         raise Unreadable(f"{name} = {quote(raw)} must be a table. Write [{name}] and, under it, {inside}")
-    elif is_free(name, raw):
-        spec._values[name] = FREE_WORD
+    elif is_free_outlet(name, raw):
+        spec._values[name] = FREE_OUTLET
     else:
         stored, value = read_value(name, raw, floats_are_si)
         if stored in spec._values:
             raise Unreadable(f"{name} says the same as {stored}, which is given too. Keep one.")
         spec._values[stored] = value
-        if isinstance(raw, str | Typed) or (KEYS[name].kind in BARE_KINDS and isinstance(raw, int | float)):
+        if isinstance(raw, str | Typed) or (KEYS[name].kind in UNITLESS_KINDS and isinstance(raw, int | float)):
             spec._written[stored] = raw.text if isinstance(raw, Typed) else str(raw)
 
 
@@ -321,8 +326,8 @@ def _doubtful(name: str, raw: Any) -> dict[str, tuple[str, str]]:
     key, items = name, [raw]
     if table := _study(name):
         key = name.removeprefix(table + ".")
-        items = [] if hasattr(raw, "dtype") else list(raw.values()) if isinstance(raw, Mapping) else items_of(raw)
+        items = [] if hasattr(raw, "dtype") else list(raw.values()) if isinstance(raw, Mapping) else as_list(raw)
     for item in items:
-        if point_in_doubt(key, text := item.text if isinstance(item, Typed) else item):
+        if ambiguous_point_warning(key, text := item.text if isinstance(item, Typed) else item):
             return {name: (key, text)}
     return {}

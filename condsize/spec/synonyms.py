@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 # Each word, and the other words for it.
-WORDS = {
+WORD_SYNONYMS = {
     "temperature": "temp t tmp temperatures",
     "inlet": "in entering entry supply incoming initial",
     "outlet": "out leaving exit return outgoing final",
@@ -46,7 +46,7 @@ WORDS = {
     "fluid": "refrigerant steam process hot",
 }
 # Words that stand for several.
-SHORTHAND = {
+ABBREVIATIONS = {
     "od": "outer diameter",
     "id": "inner diameter",
     "dp": "pressure drop",
@@ -68,11 +68,11 @@ SHORTHAND = {
     "shellside": "shell side",
 }
 # Words that add nothing.
-FILLER = {"of", "the", "rate", "thermal", "transfer", "factor", "resistance", "value", "properties", "dynamic"}
-FILLER |= {"side", "condenser", "required", "operating", "specific", "allowance", "effective", "nominal"}
+FILLER_WORDS = {"of", "the", "rate", "thermal", "transfer", "factor", "resistance", "value", "properties", "dynamic"}
+FILLER_WORDS |= {"side", "condenser", "required", "operating", "specific", "allowance", "effective", "nominal"}
 
 # Other names of a key. A name that holds its subject (tube, shell, coolant...) needs it; any other does without.
-NAMES = {
+KEY_SYNONYMS = {
     "duty.heat": "duty, load, heat load, heat duty, q, heat rejection, heat rejected, total heat rejection, thr, "
     "heat removed, heat flow, condensing load, condensing duty, duty power, total heat",
     "duty.refrigeration_capacity": "cooling capacity, refrigeration, refrigeration load, refrigeration duty, "

@@ -24,6 +24,6 @@ _VALUES = {
 }
 
 
-def template(units: str) -> str:
+def template_text(units: str) -> str:
     text = files("condsize").joinpath("data/template.toml").read_text(encoding="utf-8")
     return text.format(**{name: pair[units == "us"] for name, pair in _VALUES.items()})

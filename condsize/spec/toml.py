@@ -10,8 +10,8 @@ import tomli
 from condsize.errors import InputError
 from condsize.names import quote
 
-MOST_DEPTH = 32
-TOO_DEEP = f"is nested more than {MOST_DEPTH} deep. A spec needs three levels at most."
+MAX_DEPTH = 32
+TOO_DEEP = f"is nested more than {MAX_DEPTH} deep. A spec needs three levels at most."
 _STRINGS_AND_COMMENTS = re.compile(
     r'""".*?(?:"""|\Z)|\'\'\'.*?(?:\'\'\'|\Z)|"(?:[^"\\\n]|\\.)*+"?|\'[^\'\n]*\'?|#[^\n]*', re.DOTALL
 )
@@ -30,7 +30,7 @@ class Typed(float):
 
 def parse_toml(text: str, name: object) -> dict[str, Any]:
     text = re.sub("[\u00a0\u2007\u202f]", " ", text)  # no-break spaces, from a web page or a word processor
-    if _depth(text) > MOST_DEPTH:
+    if _depth(text) > MAX_DEPTH:
         raise InputError(f"{name}: {TOO_DEEP}")
     try:
         return tomli.loads(text, parse_float=Typed)

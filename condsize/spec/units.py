@@ -34,7 +34,7 @@ WATER_MOLAR_MASS = 0.018015268  # kg/mol
 class Unit:
     factor: float
     dimension: Dimension
-    us: bool = False  # US customary, with which a comma groups thousands
+    is_us_customary: bool = False  # US customary, with which a comma groups thousands
 
 
 def _atoms(dimension: Dimension, metric: dict[str, float], us: dict[str, float]) -> dict[str, Unit]:
@@ -46,7 +46,7 @@ def _atoms(dimension: Dimension, metric: dict[str, float], us: dict[str, float])
     }
 
 
-ATOMS: dict[str, Unit] = {
+NAMED_UNITS: dict[str, Unit] = {
     **_atoms(
         LENGTH,
         {
@@ -161,7 +161,7 @@ ATOMS: dict[str, Unit] = {
     **_atoms((0, 1, -1, 0, 0), {}, {"fps": FOOT}),
 }
 _FOLDED: dict[str, list[str]] = {}
-for _name in ATOMS:
+for _name in NAMED_UNITS:
     _FOLDED.setdefault(_name.lower(), []).append(_name)
 
 _AMBIGUOUS = {
@@ -209,7 +209,7 @@ _PHRASES = (
 def _atom(name: str) -> Unit | None:
     """Any letter case will do; where two units differ only by it, the first letter decides."""
     options = _FOLDED.get(name.lower(), [])
-    return ATOMS[min(options, key=lambda option: option[0] != name[0])] if options else None
+    return NAMED_UNITS[min(options, key=lambda option: option[0] != name[0])] if options else None
 
 
 def _unglue(word: str, depth: int = 0) -> list[Unit] | None:
@@ -225,10 +225,12 @@ def _unglue(word: str, depth: int = 0) -> list[Unit] | None:
 @lru_cache(maxsize=512)
 def parse_unit(text: str) -> Unit:
     """The unit that a tidied spelling such as "W/m2K" or "h ft2 F/Btu" stands for."""
-    if text in ATOMS:
-        return ATOMS[text]
+    if text in NAMED_UNITS:
+        return NAMED_UNITS[text]
     spelled = text
-    if not all(re.sub("[23]K?$", "", part) in ATOMS for part in text.split("/")):  # the plain ones need none of this
+    if not all(
+        re.sub("[23]K?$", "", part) in NAMED_UNITS for part in text.split("/")
+    ):  # the plain ones need none of this
         for pattern, atoms in _PHRASES:
             spelled = re.sub(pattern, atoms, spelled, flags=re.IGNORECASE)
         for pattern, why in _AMBIGUOUS.items():
@@ -246,6 +248,6 @@ def parse_unit(text: str) -> Unit:
             position = match.end()
             for unit in units:
                 power = (int(match[2] or 1) if unit is units[-1] else 1) * (-1 if side else 1)
-                factor, us = factor * unit.factor**power, us or unit.us
+                factor, us = factor * unit.factor**power, us or unit.is_us_customary
                 dimension = [have + power * add for have, add in zip(dimension, unit.dimension, strict=True)]
     return Unit(factor, tuple(dimension), us)

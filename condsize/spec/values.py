@@ -11,21 +11,21 @@ from functools import lru_cache, partial
 from typing import TypeAlias
 
 from condsize.geometry.catalog import BWG
-from condsize.names import fold, quote
+from condsize.names import fold_name, quote
 from condsize.spec import numbers
-from condsize.spec.barometer import BAROMETER, HIGHEST_BAROMETER, Gauge
-from condsize.spec.basis import FAMILY, STORED, read_with_basis
-from condsize.spec.habits import Habits, Hinted, example_in, with_units
-from condsize.spec.keys import KEYS, SISTERS
-from condsize.spec.keys.fluid import TRAPPED
-from condsize.spec.keys.select import MOST_LISTED
+from condsize.spec.barometer import BAROMETER_KEY, MAX_BAROMETER, Gauge
+from condsize.spec.keys import EQUIVALENT_KEYS, KEYS
+from condsize.spec.keys.fluid import TRAPPED_GAS_KEY
+from condsize.spec.keys.select import MAX_LIST_ENTRIES
 from condsize.spec.numbers import Unreadable
-from condsize.spec.quantities import BARE_KINDS, KINDS, SI, NoUnit, WrongKind, read_quantity
+from condsize.spec.preferred_units import Hinted, PreferredUnits, example_line_in, line_with_likely_units
+from condsize.spec.quantities import QUANTITY_KINDS, SI, UNITLESS_KINDS, MissingUnit, WrongDimension, read_quantity
+from condsize.spec.shares import KEY_BY_BASIS, MAIN_KEY_OF, read_with_basis
 from condsize.spec.units import ATMOSPHERE, INCH
-from condsize.spec.words import MEASURE_ALIASES, read_service, read_word
+from condsize.spec.words import MEASURE_ALIASES, read_fouling_service, read_word
 
 Value: TypeAlias = float | str | bool
-FREE_WORD = "free"  # of fluid.outlet_temperature
+FREE_OUTLET = "free"  # of fluid.outlet_temperature
 
 _SPELLINGS = {
     r"vapor(?=_|$|\.)": "vapour",
@@ -44,7 +44,7 @@ class OutOfRange(Unreadable):
 
 
 @lru_cache(maxsize=1024)
-def key_name(text: str) -> str:
+def normalise_key(text: str) -> str:
     """The one spelling of a dotted key."""
     name = ".".join(re.sub(r"[\s-]+", "_", part.strip()) for part in text.lower().replace('"', "").split("."))
     for pattern, proper in _SPELLINGS.items():
@@ -54,21 +54,21 @@ def key_name(text: str) -> str:
     return name
 
 
-def is_free(name: str, raw: object) -> bool:
-    return name == "fluid.outlet_temperature" and isinstance(raw, str) and raw.strip().lower() == FREE_WORD
+def is_free_outlet(name: str, raw: object) -> bool:
+    return name == "fluid.outlet_temperature" and isinstance(raw, str) and raw.strip().lower() == FREE_OUTLET
 
 
 def read_value(name: str, raw: object, floats_are_si: bool, decimal: str | None = None) -> tuple[str, Value]:
     """The key under which a value is stored, and the value in SI. Raises Unreadable with the whole message."""
     key = KEYS[name]
     try:
-        if key.list_of:
-            return name, _read_list(key.list_of, raw, floats_are_si)
-        if key.read:
-            return name, key.read(raw, floats_are_si)
-        if not key.numeric:
+        if key.entry_key:
+            return name, _read_list(key.entry_key, raw, floats_are_si)
+        if key.parser:
+            return name, key.parser(raw, floats_are_si)
+        if not key.is_numeric:
             return name, read_word(name, raw)
-        if is_free(name, raw):
+        if is_free_outlet(name, raw):
             raise Unreadable("holds for all the points or for none. Write it under [fluid].")
         stored, value = (
             _read_text(name, raw, decimal) if isinstance(raw, str) else _read_number(name, raw, floats_are_si)
@@ -88,8 +88,8 @@ def _read_list(each: str, raw: object, floats_are_si: bool) -> str:
     if isinstance(raw, Mapping):
         raise Unreadable("is not a list.")
     items = list(raw) if isinstance(raw, Iterable) else [raw]
-    if not 0 < len(items) <= MOST_LISTED:
-        raise Unreadable(f"must list from 1 to {MOST_LISTED} values.")
+    if not 0 < len(items) <= MAX_LIST_ENTRIES:
+        raise Unreadable(f"must list from 1 to {MAX_LIST_ENTRIES} values.")
     try:
         return json.dumps(list(dict.fromkeys(read_value(each, item, floats_are_si)[1] for item in items)))
     except Unreadable as error:
@@ -97,14 +97,14 @@ def _read_list(each: str, raw: object, floats_are_si: bool) -> str:
         raise Unreadable(f"has an entry that cannot be used: {why}") from None
 
 
-def _refusal(name: str, raw: object, error: Unreadable, habits: Habits) -> str:
+def _refusal(name: str, raw: object, error: Unreadable, habits: PreferredUnits) -> str:
     why = str(error)
-    if isinstance(error, NoUnit):
-        line = with_units(name, why, habits)
+    if isinstance(error, MissingUnit):
+        line = line_with_likely_units(name, why, habits)
         which = "the one that you mean" if " or " in (line or "") else "one"
-        why = f"has no unit. Write it with {which}, as in {line or example_in(name, habits)}"
+        why = f"has no unit. Write it with {which}, as in {line or example_line_in(name, habits)}"
     elif ". " not in why and "?" not in why:
-        why += f" Write it as in {example_in(name, habits)}"
+        why += f" Write it as in {example_line_in(name, habits)}"
     return f"{name} = {quote(raw)} {why}"
 
 
@@ -112,9 +112,9 @@ def check_bounds(name: str, value: float) -> None:
     key = KEYS[name]
     if key.kind == "count" and abs(value - round(value)) > 1e-9:
         raise Unreadable("is not a whole number.")
-    if isinstance(value, Gauge) and name == BAROMETER:
+    if isinstance(value, Gauge) and name == BAROMETER_KEY:
         raise Unreadable("is not an absolute pressure. Write the barometer's own reading.")
-    if isinstance(value, Gauge) and ATMOSPHERE - HIGHEST_BAROMETER < value < key.low and name.startswith("fluid."):
+    if isinstance(value, Gauge) and ATMOSPHERE - MAX_BAROMETER < value < key.low and name.startswith("fluid."):
         return  # a high barometer may yet lift it
     if not key.low * (1 - 1e-12) <= value <= key.high * (1 + 1e-12):
         raise OutOfRange(f"reads as {SI(value, key.kind)}, {bounds_text(name)}. Check the number and its unit.")
@@ -134,18 +134,18 @@ def _read_number(name: str, raw: object, floats_are_si: bool) -> tuple[str, floa
             raise Unreadable("is not a finite number. Write the actual value.")
         value = float(raw)
         if not floats_are_si:
-            if name in STORED:
+            if name in KEY_BY_BASIS:
                 return read_with_basis(name, repr(value), ".")
-            if kind not in BARE_KINDS and (value or kind == "temperature"):  # nought is nought in any other unit
-                raise NoUnit(raw)
+            if kind not in UNITLESS_KINDS and (value or kind == "temperature"):  # nought is nought in any other unit
+                raise MissingUnit(raw)
         return name, _not_a_percentage(kind, value)
-    raise Unreadable(f"is not {KINDS[kind].noun}.")
+    raise Unreadable(f"is not {QUANTITY_KINDS[kind].noun}.")
 
 
 @lru_cache(maxsize=512)
 def _read_text(name: str, raw: str, decimal: str | None) -> tuple[str, float]:
-    kind, text = KEYS[name].kind, numbers.tidy(raw)
-    if name in FAMILY:
+    kind, text = KEYS[name].kind, numbers.normalise_text(raw)
+    if name in MAIN_KEY_OF:
         return read_with_basis(name, text, decimal)
     if name == "tube.wall_thickness" and (gauge := _GAUGE.fullmatch(text)):
         listed = SWG if "s" in text.lower() else BWG
@@ -154,15 +154,15 @@ def _read_text(name: str, raw: str, decimal: str | None) -> tuple[str, float]:
         return name, listed[int(gauge[1] or gauge[2])] * INCH
     if name.endswith(("outer_diameter", "inner_diameter")):
         text = re.sub(rf"(?i) {name.rpartition('.')[2][0]}\.?d\.?$", "", text)
-    if name == "coolant.fouling" and text[:1].isalpha() and fold(text) not in ("nan", "inf"):
-        return name, read_service(text)
-    if name == TRAPPED:  # a partial pressure is an absolute one, and a difference too
+    if name == "coolant.fouling" and text[:1].isalpha() and fold_name(text) not in ("nan", "inf"):
+        return name, read_fouling_service(text)
+    if name == TRAPPED_GAS_KEY:  # a partial pressure is an absolute one, and a difference too
         text = re.sub(r"(?i)(?<=psi|bar|kpa)a$|[ (]+(abs|absolute|a)\.?\)?$", "", text)
     if text == "0" and kind != "temperature":
         return name, 0.0
     if kind == "fouling":
         return name, _read_fouling(text, decimal)
-    stored, value = read_among((name, *SISTERS.get(name, ())), text, decimal)
+    stored, value = read_among((name, *EQUIVALENT_KEYS.get(name, ())), text, decimal)
     return stored, value if re.search("%|cent", text) else _not_a_percentage(KEYS[stored].kind, value)
 
 
@@ -170,10 +170,10 @@ def _read_fouling(text: str, decimal: str | None) -> float:
     """A resistance, or its reciprocal, the dirt coefficient."""
     try:
         return read_quantity(text, "fouling", decimal)
-    except WrongKind as error:
+    except WrongDimension as error:
         try:
             coefficient = read_quantity(text, "coefficient", decimal)
-        except WrongKind:
+        except WrongDimension:
             raise error from None
     if coefficient < 100:
         raise Unreadable("is too low for a dirt coefficient. If it is a resistance, turn its unit over.")
@@ -184,10 +184,10 @@ def read_among(names: tuple[str, ...], text: str, decimal: str | None) -> tuple[
     for name in names:
         try:
             return name, read_quantity(text, KEYS[name].kind, decimal)
-        except WrongKind:
+        except WrongDimension:
             if len(names) == 1:
                 raise
-    raise Unreadable(f"is not {' or '.join(KINDS[KEYS[name].kind].noun for name in names)}.")
+    raise Unreadable(f"is not {' or '.join(QUANTITY_KINDS[KEYS[name].kind].noun for name in names)}.")
 
 
 def _not_a_percentage(kind: str, value: float) -> float:
@@ -200,7 +200,7 @@ def read_option(name: str, raw: float | str, kind: str, example: str, low: float
     """A quantity that is not a spec key: a text with its unit, or a number in SI."""
     try:
         value = read_quantity(raw, kind) if isinstance(raw, str) else float(raw)
-    except NoUnit:
+    except MissingUnit:
         raise Unreadable(f'{name} = {quote(raw)} has no unit. Write it as in "{example}".') from None
     except (TypeError, ValueError) as error:
         why = error if isinstance(error, Unreadable) else "is not a number."

@@ -8,11 +8,11 @@ from collections.abc import Collection
 from functools import cache
 
 from condsize.geometry.materials import FOULING_SERVICES, MATERIALS
-from condsize.names import fold, printable, quote, slip_for
+from condsize.names import correct_typo, fold_name, printable, quote
 from condsize.spec.keys import KEYS, MEASURES
 from condsize.spec.numbers import Unreadable
 
-MOST_CHARACTERS = 2000
+MAX_CHARACTERS = 2000
 MEASURE_ALIASES = {
     **{column.lower(): name for name, (column, _, _) in MEASURES.items()},
     **{"tube_mass": "mass", "coolant_pressure_drop": "pressure_drop", "coolant_velocity": "velocity"},
@@ -35,8 +35,8 @@ _OTHER_NAMES = {
     "u-tube": "u",
 }
 _CHOICE_ALIASES = {
-    **{fold(alias): name for alias, name in MEASURE_ALIASES.items()},
-    **{fold(alias): name for name, aliases in _OTHER_NAMES.items() for alias in aliases.split(", ")},
+    **{fold_name(alias): name for alias, name in MEASURE_ALIASES.items()},
+    **{fold_name(alias): name for name, aliases in _OTHER_NAMES.items() for alias in aliases.split(", ")},
 }
 _STAINLESS = "stainless|duplex|smo|6xn|sea-cure"
 _FLAGS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
@@ -64,8 +64,8 @@ def read_word(name: str, raw: object) -> str | bool:
         raw = str(raw)
     if not isinstance(raw, str) or not raw.strip():
         raise Unreadable("is not a text in quotes.")
-    if len(raw) > MOST_CHARACTERS:
-        raise Unreadable(f"is longer than {MOST_CHARACTERS} characters. Shorten it.")
+    if len(raw) > MAX_CHARACTERS:
+        raise Unreadable(f"is longer than {MAX_CHARACTERS} characters. Shorten it.")
     if key.kind == "file":
         return raw.strip()
     if key.kind == "text":
@@ -73,7 +73,7 @@ def read_word(name: str, raw: object) -> str | bool:
         return "\n".join(printable(" ".join(line.split())) for line in lines)
     if choice := _choice(raw, key.choices):
         return choice
-    if name == "condenser.type" and re.search("(?i)vert|upright|horiz", raw) and not slip_for(raw, key.choices):
+    if name == "condenser.type" and re.search("(?i)vert|upright|horiz", raw) and not correct_typo(raw, key.choices):
         raise Unreadable(
             "does not say where the vapour is. For vapour in the shell, remove it; if the tubes stand upright, write "
             f'shell.orientation = "vertical". Otherwise choose from {", ".join(key.choices)}.'
@@ -84,26 +84,28 @@ def read_word(name: str, raw: object) -> str | bool:
             "model.coolant_coefficient."
         )
     if name == "tube.fin_material":
-        raise not_known(raw, key.choices, "Give its tube.fin_conductivity, or choose from")
+        raise unknown_choice_error(raw, key.choices, "Give its tube.fin_conductivity, or choose from")
     if name == "tube.material":
-        raise not_known(raw, key.choices, "Give its tube.conductivity, or choose from")
-    if name.endswith((".type", ".layout", ".head", ".orientation")) and not slip_for(raw, key.choices):
+        raise unknown_choice_error(raw, key.choices, "Give its tube.conductivity, or choose from")
+    if name.endswith((".type", ".layout", ".head", ".orientation")) and not correct_typo(raw, key.choices):
         raise Unreadable(f"is not modelled under that name. Choose from {', '.join(key.choices)}.")
-    raise not_known(raw, key.choices)
+    raise unknown_choice_error(raw, key.choices)
 
 
-def not_known(text: str, known: Collection[str], choose: str = "Choose from") -> Unreadable:
+def unknown_choice_error(text: str, known: Collection[str], choose: str = "Choose from") -> Unreadable:
     """Only a slip of the finger is put right: a name that is merely like another is another thing."""
-    slip = slip_for(text, known)
+    slip = correct_typo(text, known)
     return Unreadable("is not known. " + f'Did you mean "{slip}"? ' * bool(slip) + f"{choose} {', '.join(known)}.")
 
 
 def _choice(text: str, choices: tuple[str, ...]) -> str | None:
     if text in choices:
         return text
-    choice = {fold(choice): choice for choice in choices}.get(fold(text)) or _CHOICE_ALIASES.get(fold(text))
+    choice = {fold_name(choice): choice for choice in choices}.get(fold_name(text)) or _CHOICE_ALIASES.get(
+        fold_name(text)
+    )
     if choice not in choices and "copper" in choices:
-        choice = _metals().get(fold(text)) or _metals().get(_metal_words(text))
+        choice = _metals().get(fold_name(text)) or _metals().get(_metal_words(text))
         if re.search(r"(?i)stainless|(?<![a-z])ss(?![a-z])", text) and not re.search(_STAINLESS, choice or ""):
             return None  # "stainless 400" is not alloy 400
     return choice if choice in choices else None
@@ -112,7 +114,7 @@ def _choice(text: str, choices: tuple[str, ...]) -> str | None:
 @cache
 def _metals() -> dict[str, str]:
     names = {alias: metal.name for metal in MATERIALS.values() for alias in (metal.name, *metal.aliases)}
-    return {spelling(alias): name for spelling in (_metal_words, fold) for alias, name in names.items()}
+    return {spelling(alias): name for spelling in (_metal_words, fold_name) for alias, name in names.items()}
 
 
 def _metal_words(text: str) -> str:
@@ -125,11 +127,13 @@ def _metal_words(text: str) -> str:
     return " ".join([*sorted(re.findall("[a-z]+", text)), "".join(re.findall(r"\d", text))])
 
 
-def read_service(text: str) -> float:
+def read_fouling_service(text: str) -> float:
     """The fouling allowance of a named water."""
     for service, value in FOULING_SERVICES.items():
-        if {fold(text), fold(text) + "water"} & set(map(fold, (service, *_SERVICES.get(service, service).split(", ")))):
+        if {fold_name(text), fold_name(text) + "water"} & set(
+            map(fold_name, (service, *_SERVICES.get(service, service).split(", ")))
+        ):
             return value
-    if re.fullmatch("(cooling|tower|coolingtower)(water)?", fold(text)):
+    if re.fullmatch("(cooling|tower|coolingtower)(water)?", fold_name(text)):
         raise Unreadable('does not say whether it is treated. Write "treated tower water" or "untreated tower water".')
-    raise not_known(text, FOULING_SERVICES, "Give a resistance, or choose from")
+    raise unknown_choice_error(text, FOULING_SERVICES, "Give a resistance, or choose from")

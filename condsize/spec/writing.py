@@ -9,10 +9,10 @@ from pathlib import Path
 
 from condsize.names import printable
 from condsize.spec.axes import Axis
-from condsize.spec.columns import KEY as COLUMNS
-from condsize.spec.columns import columns_in
 from condsize.spec.keys import KEYS
-from condsize.spec.quantities import BARE_KINDS, SI, Units
+from condsize.spec.log_columns import LOG_COLUMNS_KEY as COLUMNS
+from condsize.spec.log_columns import parse_log_columns
+from condsize.spec.quantities import SI, UNITLESS_KINDS, Units
 from condsize.spec.spec import Spec, axes_of, tolerances_of
 from condsize.spec.values import Value
 
@@ -36,17 +36,17 @@ def _value(name: str, value: Value, written: str | None, folder: str, units: Uni
     key = KEYS[name]
     if isinstance(value, bool):
         return str(value).lower()
-    if key.list_of:
-        return f"[{', '.join(_value(key.list_of, item, None, folder, units) for item in json.loads(str(value)))}]"
+    if key.entry_key:
+        return f"[{', '.join(_value(key.entry_key, item, None, folder, units) for item in json.loads(str(value)))}]"
     if isinstance(value, str):
-        if key.read and value.startswith("{"):
+        if key.parser and value.startswith("{"):
             return value
         return _quoted(_seen_from(folder, value) if key.kind == "file" else value)
     if key.kind == "count":
         return str(int(value))
     if written is not None:
         with suppress(ValueError):
-            if key.kind in BARE_KINDS and json.loads(written) == value:
+            if key.kind in UNITLESS_KINDS and json.loads(written) == value:
                 return written
         return _quoted(written)
     if key.kind == "number":
@@ -89,7 +89,9 @@ def spec_text(spec: Spec, heading: str, path: Path, units: Units, studies: bool 
     tables: dict[str, list[str]] = {"": []}
     for name, value in spec._values.items():
         if name == COLUMNS:
-            tables[name] = [f"{_quoted(heading)} = {_quoted(text)}" for heading, text in columns_in(value).items()]
+            tables[name] = [
+                f"{_quoted(heading)} = {_quoted(text)}" for heading, text in parse_log_columns(value).items()
+            ]
         elif studies or not name.startswith(_STUDIES):
             table, _, leaf = name.rpartition(".")
             text = _value(name, value, spec._written.get(name), folder, units)

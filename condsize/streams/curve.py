@@ -11,112 +11,120 @@ from functools import cached_property
 import numpy as np
 
 from condsize.arrays import Array, Mask, Real
-from condsize.case.model import Vapour
+from condsize.case.model import FluidStream
 from condsize.properties.film import Film
 from condsize.properties.fluid import Fluid
 from condsize.properties.phases import Phases
-from condsize.streams.saturation import Saturation
+from condsize.streams.saturation import SaturationLine
 
-NONE = np.zeros(1)
+ZERO = np.zeros(1)
 _STRETCH = 0.05  # of a curve
 
 
-def liquid_heat(fluid: Fluid, temperature: Array, fall: Array) -> Array:
+def liquid_sensible_heat(fluid: Fluid, temperature: Array, fall: Array) -> Array:
     """J/kg that the liquid gives up as it cools."""
     if not fall.any():
-        return NONE
+        return ZERO
     return np.where(fall != 0, fall * fluid.get(temperature - fall / 2, "liquid_heat_capacity")[0], 0)
 
 
 @dataclass(frozen=True)
-class Rates:
+class CurveSlopes:
     """How a stream changes along its curve, for each unit of `left`."""
 
     temperature: Array
     vapour_mass: Array
-    log_moles: Array  # of the vapour phase
+    log_vapour_moles: Array  # of the vapour phase
     latent_heat: Array
     vapour_capacity: Array  # J/K, as the next
     liquid_capacity: Array
     liquid_heat_capacity: Array  # J/kg K
 
     @cached_property
-    def vapour_heat(self) -> Array:
+    def vapour_phase_heat(self) -> Array:
         """What must cross the vapour phase: the latent heat, and the vapour's own."""
         return np.asarray(self.latent_heat + self.vapour_capacity * self.temperature + 1e-300)
 
     @property
-    def vapour_share(self) -> Array:
+    def vapour_phase_heat_fraction(self) -> Array:
         """Of the heat. The rest is the condensate's own."""
-        return np.asarray(self.vapour_heat / (self.vapour_heat + self.liquid_capacity * self.temperature))
+        return np.asarray(self.vapour_phase_heat / (self.vapour_phase_heat + self.liquid_capacity * self.temperature))
 
     @property
-    def left_per_kelvin(self) -> Array:
+    def position_per_kelvin(self) -> Array:
         """The stretch of the curve that holds as much heat as a kelvin of superheat."""
-        return np.asarray(self.vapour_capacity / self.vapour_heat)
+        return np.asarray(self.vapour_capacity / self.vapour_phase_heat)
 
 
 @dataclass(frozen=True)
-class Curve:
+class CondensingCurve:
     """Of a fluid that has its own: a pure one, a blend, a composition or a table."""
 
-    vapour: Vapour
-    dew: Array  # of the fluid at the inlet's whole pressure
+    vapour: FluidStream
+    dew_point: Array  # of the fluid at the inlet's whole pressure
 
     @cached_property
-    def saturation(self) -> Saturation:
-        return Saturation(self.vapour, self.dew)
+    def saturation(self) -> SaturationLine:
+        return SaturationLine(self.vapour, self.dew_point)
 
-    def place(self, left: Array, pressure: Array | None = None, superheat: Array = NONE) -> Place:
+    def state_at(self, left: Array, pressure: Array | None = None, superheat: Array = ZERO) -> LocalState:
         """At the inlet's pressure, unless another is given."""
-        return Place(self, left, pressure, superheat)
+        return LocalState(self, left, pressure, superheat)
 
-    def _dew_at(self, pressure: Array | None) -> Array:
-        return self.dew if pressure is None else self.saturation.dew_at(pressure)
+    def dew_point_at(self, pressure: Array | None) -> Array:
+        return self.dew_point if pressure is None else self.saturation.dew_point_at(pressure)
 
     @cached_property
-    def inlet(self) -> Place:
+    def saturated_inlet(self) -> LocalState:
         """Saturated."""
-        return self.place(1 - self.vapour.fluid.place_at_quality(self.dew, self.vapour.inlet_quality))
+        return self.state_at(1 - self.vapour.fluid.progress_at_quality(self.dew_point, self.vapour.inlet_quality))
 
     @property
-    def mass(self) -> Array:
+    def total_mass_ratio(self) -> Array:
         """Of the whole stream."""
         return np.ones(1)
 
     @property
-    def gas(self) -> Array:
-        return np.full(1, self.vapour.fluid.gas_share)
+    def gas_mass_ratio(self) -> Array:
+        return np.full(1, self.vapour.fluid.gas_mass_fraction)
 
-    def left_at_quality(self, quality: Array, pressure: Array | None) -> Array:
-        return np.asarray(np.maximum(1 - self.vapour.fluid.place_at_quality(self._dew_at(pressure), quality), 0))
+    def remaining_at_quality(self, quality: Array, pressure: Array | None) -> Array:
+        return np.asarray(
+            np.maximum(1 - self.vapour.fluid.progress_at_quality(self.dew_point_at(pressure), quality), 0)
+        )
 
-    def left_with_vapour(self, share: float, pressure: Array | None) -> Array:
+    def remaining_at_uncondensed_fraction(self, share: float, pressure: Array | None) -> Array:
         """Where this share of what can condense has yet to."""
-        return self.left_at_quality(self.gas + share * (self.vapour.inlet_quality - self.gas), pressure)
+        return self.remaining_at_quality(
+            self.gas_mass_ratio + share * (self.vapour.inlet_quality - self.gas_mass_ratio), pressure
+        )
 
-    def left_at(self, temperature: Array, pressure: Array | None, running: bool) -> Array:
+    def remaining_at_temperature(self, temperature: Array, pressure: Array | None, running: bool) -> Array:
         """Negative where the curve is continued. Past a bubble point it is so only for condensate that is `running`."""
-        fluid, dew = self.vapour.fluid, self._dew_at(pressure)
-        left = np.minimum(1 - fluid.place_at_temperature(dew, temperature), self.inlet.left)
-        return np.asarray(left if running else np.where(self.place(NONE, pressure).quality > 1e-9, left, left.clip(0)))
+        fluid, dew = self.vapour.fluid, self.dew_point_at(pressure)
+        left = np.minimum(1 - fluid.progress_at_temperature(dew, temperature), self.saturated_inlet.vapour_remaining)
+        return np.asarray(
+            left if running else np.where(self.state_at(ZERO, pressure).quality > 1e-9, left, left.clip(0))
+        )
 
-    def soluble(self, coolant: Array) -> Mask:
+    def condenses_completely(self, coolant: Array) -> Mask:
         """Where all of it, gas too, is meant to condense against this coolant."""
-        end = self.place(NONE)
-        return np.asarray((end.quality <= 1e-9) & (end.temperature > coolant) & (not self.vapour.fluid.holds_inert))
+        end = self.state_at(ZERO)
+        return np.asarray(
+            (end.quality <= 1e-9) & (end.temperature > coolant) & (not self.vapour.fluid.contains_inert_gas)
+        )
 
-    def graded(self, even: Array, first: Array, last: Array, thin_start: bool) -> Array:
+    def graded_positions(self, even: Array, first: Array, last: Array, thin_start: bool) -> Array:
         """From `first` to `last` as `even` goes from 0 to 1, closer together where the curve bends."""
         return np.asarray(last + (first - last) * (1 + np.cos(np.pi * even)) / 2)
 
 
 @dataclass(frozen=True)
-class Place:
+class LocalState:
     """One or many places on a curve. The vapour phase may be warmer than its dew point by a `superheat`."""
 
-    curve: Curve
-    left: Array
+    curve: CondensingCurve
+    vapour_remaining: Array
     local_pressure: Array | None
     superheat: Array
 
@@ -126,73 +134,91 @@ class Place:
 
     @property
     def pressure(self) -> Array:
-        return self.curve.saturation.pressure if self.local_pressure is None else self.local_pressure
+        return self.curve.saturation.inlet_pressure if self.local_pressure is None else self.local_pressure
 
     @cached_property
-    def dew(self) -> Array:
+    def dew_point(self) -> Array:
         """By which the fluid's tables are read here."""
-        return self.curve._dew_at(self.local_pressure)
+        return self.curve.dew_point_at(self.local_pressure)
 
     @cached_property
     def temperature(self) -> Array:
         """The dew point of the vapour that is left."""
-        return self.fluid.temperature(self.dew, 1 - self.left)
+        return self.fluid.temperature(self.dew_point, 1 - self.vapour_remaining)
 
     @cached_property
     def quality(self) -> Array:
         """The share of `fluid.flow` that is not liquid."""
-        return self.fluid.quality(self.dew, 1 - self.left)
+        return self.fluid.quality(self.dew_point, 1 - self.vapour_remaining)
 
     @property
-    def vapour_left(self) -> Array:
+    def condensable_quality(self) -> Array:
         """The same without any gas."""
-        return np.asarray(np.maximum(self.quality - self.fluid.gas_left(self.dew, 1 - self.left), 0))
+        return np.asarray(
+            np.maximum(self.quality - self.fluid.gas_in_vapour(self.dew_point, 1 - self.vapour_remaining), 0)
+        )
 
     @cached_property
-    def heat(self) -> Array:
+    def heat_released(self) -> Array:
         """Given up from the inlet's dew point to this one."""
-        fluid, first = self.fluid, self.curve.inlet
-        released, (whole,) = fluid.released(self.dew, 1 - self.left), fluid.get(first.dew, "latent_heat")
-        heat = (released - fluid.released(first.dew, 1 - first.left)) * whole
+        fluid, first = self.fluid, self.curve.saturated_inlet
+        released, (whole,) = (
+            fluid.heat_released_fraction(self.dew_point, 1 - self.vapour_remaining),
+            fluid.get(first.dew_point, "latent_heat"),
+        )
+        heat = (released - fluid.heat_released_fraction(first.dew_point, 1 - first.vapour_remaining)) * whole
         if self.local_pressure is None:
             return np.asarray(heat)
-        bubble = first.dew - fluid.glide(first.dew)  # which falls with the pressure, and takes the whole curve with it
-        heat = heat + (1 - released) * (whole - fluid.get(self.dew, "latent_heat")[0])
-        return np.asarray(heat + np.nan_to_num(liquid_heat(fluid, bubble, bubble - self.dew + fluid.glide(self.dew))))
+        bubble = first.dew_point - fluid.glide(
+            first.dew_point
+        )  # which falls with the pressure, and takes the whole curve with it
+        heat = heat + (1 - released) * (whole - fluid.get(self.dew_point, "latent_heat")[0])
+        return np.asarray(
+            heat
+            + np.nan_to_num(liquid_sensible_heat(fluid, bubble, bubble - self.dew_point + fluid.glide(self.dew_point)))
+        )
 
     @cached_property
-    def held(self) -> Array:
+    def superheat_enthalpy(self) -> Array:
         """The heat of the superheat."""
-        return np.where(self.superheat > 0, self.superheat * self._mean_capacity(), 0) if self.superheat.any() else NONE
+        return (
+            np.where(self.superheat > 0, self.superheat * self._mean_vapour_capacity(), 0)
+            if self.superheat.any()
+            else ZERO
+        )
 
-    def _mean_capacity(self) -> Array:
-        mean = self.fluid.vapour_heat_capacity(self.dew, self.superheat)
-        inlet = self.fluid.phases(self.dew, NONE).vapour_heat_capacity
-        return np.asarray(self.quality * mean * np.nan_to_num(self.saturated.vapour_heat_capacity / inlet, nan=1))
+    def _mean_vapour_capacity(self) -> Array:
+        mean = self.fluid.vapour_heat_capacity(self.dew_point, self.superheat)
+        inlet = self.fluid.phases(self.dew_point, ZERO).vapour_heat_capacity
+        return np.asarray(
+            self.quality * mean * np.nan_to_num(self.saturated_phases.vapour_heat_capacity / inlet, nan=1)
+        )
 
     @property
     def film_factor(self) -> Real:
-        return self.fluid.film_factor(self.dew, 1 - self.left)
+        return self.fluid.film_factor(self.dew_point, 1 - self.vapour_remaining)
 
     def film(self, delta_t: Array) -> Film:
-        return self.fluid.film(self.dew, delta_t, 0.5 if self.fluid.narrow else 1 - self.left)
+        return self.fluid.film(
+            self.dew_point, delta_t, 0.5 if self.fluid.has_negligible_glide else 1 - self.vapour_remaining
+        )
 
     @cached_property
-    def saturated(self) -> Phases:
+    def saturated_phases(self) -> Phases:
         """Any gas is part of the vapour phase."""
-        return self._of_the_fluid()
+        return self._phases_of_fluid_alone()
 
-    def _of_the_fluid(self) -> Phases:
-        phases, saturation = self.fluid.phases(self.dew, 1 - self.left), self.curve.saturation
-        if self.fluid.has_pressures or self.dew is saturation.dew:
+    def _phases_of_fluid_alone(self) -> Phases:
+        phases, saturation = self.fluid.phases(self.dew_point, 1 - self.vapour_remaining), self.curve.saturation
+        if self.fluid.has_vapour_pressure or self.dew_point is saturation.inlet_dew_point:
             return phases
-        expansion = saturation.pressure_at(self.dew) / saturation.pressure
+        expansion = saturation.pressure_at(self.dew_point) / saturation.inlet_pressure
         return replace(phases, vapour_density=phases.vapour_density * expansion)
 
     @cached_property
     def phases(self) -> Phases:
         """With the superheat. A gas's viscosity and conductivity rise about as T^¾, which keeps its Lewis number."""
-        phases = self.saturated
+        phases = self.saturated_phases
         if not self.superheat.any():
             return phases
         swell = 1 + self.superheat / self.temperature
@@ -204,27 +230,33 @@ class Place:
         )
 
     @cached_property
-    def rates(self) -> Rates:
+    def slopes(self) -> CurveSlopes:
         """The latent heat is what the curve has beyond its sensible heat, unless that is a small difference."""
-        cooling, heat, drying, thinning, latent, vapour, liquid = self.fluid.slopes(self.dew, 1 - self.left)
+        cooling, heat, drying, thinning, latent, vapour, liquid = self.fluid.slopes(
+            self.dew_point, 1 - self.vapour_remaining
+        )
         vapour, specific = self.quality * np.nan_to_num(vapour), np.nan_to_num(liquid)
         liquid, spread = (1 - self.quality) * specific, 8 if self.fluid.has("water") else 2  # water's is so much more
         latent = np.clip(heat - (vapour + liquid) * cooling, latent * drying / spread, spread * latent * drying)
-        return Rates(cooling, drying, thinning, latent, vapour, liquid, specific)
+        return CurveSlopes(cooling, drying, thinning, latent, vapour, liquid, specific)
 
     @cached_property
-    def mean_rates(self) -> Rates:
+    def smoothed_slopes(self) -> CurveSlopes:
         """Over a stretch round this place, so that they do not leap at a table's rows."""
-        rates, above = self.rates, np.minimum(self.left + _STRETCH, 1)
-        first, last = (self.curve.place(left, self.local_pressure) for left in (above, above - 2 * _STRETCH))
-        latent = self.fluid.slopes(self.dew, 1 - self.left)[4] * (first.quality - last.quality) / (2 * _STRETCH)
+        rates, above = self.slopes, np.minimum(self.vapour_remaining + _STRETCH, 1)
+        first, last = (self.curve.state_at(left, self.local_pressure) for left in (above, above - 2 * _STRETCH))
+        latent = (
+            self.fluid.slopes(self.dew_point, 1 - self.vapour_remaining)[4]
+            * (first.quality - last.quality)
+            / (2 * _STRETCH)
+        )
         return replace(rates, temperature=(first.temperature - last.temperature) / (2 * _STRETCH), latent_heat=latent)
 
-    def log_moles_lost(self, cooling: Array) -> Array:
+    def log_mole_ratio(self, cooling: Array) -> Array:
         """ln(V here/V at a dew point this much lower), for V the moles of the vapour phase."""
-        return self.fluid.log_moles_lost(self.dew, self.dew - self.temperature, cooling)
+        return self.fluid.log_mole_ratio(self.dew_point, self.dew_point - self.temperature, cooling)
 
     @property
-    def diffusion(self) -> tuple[Array, Array]:
+    def diffusion_properties(self) -> tuple[Array, Array]:
         """The Lewis number, and the heat capacity by mass of the vapour that condenses."""
-        return self.fluid.diffusion(self.dew, 1 - self.left)
+        return self.fluid.diffusion_properties(self.dew_point, 1 - self.vapour_remaining)

@@ -7,20 +7,20 @@ from typing import Any
 
 import numpy as np
 
-from condsize.arrays import Array, one
+from condsize.arrays import Array, single_value
 from condsize.case.assemble import read_case
-from condsize.case.givens import OUTLET_KEYS
+from condsize.case.known_quantities import COOLANT_OUTLET_KEYS
 from condsize.case.reader import Reader
 from condsize.correlations import hei
-from condsize.correlations.fins import MODELS
+from condsize.correlations.fins import HORIZONTAL_TUBE_MODELS
 from condsize.correlations.in_tube.models import IN_TUBE_MODELS
 from condsize.errors import InputError
-from condsize.results.alternatives import same_arrangement
-from condsize.results.batch import OK, Solved, solve_batch
+from condsize.results.alternatives import changes_fixing_arrangement
+from condsize.results.batch import OK, SolvedBatch, solve_batch
 from condsize.results.columns import main_columns
-from condsize.results.outcome import Outcome
-from condsize.results.run import changed_reader, run_one
-from condsize.spec.keys import KEYS, SISTERS, example_line
+from condsize.results.run import reader_with_changes, run_one
+from condsize.results.solved_unit import SolvedUnit
+from condsize.spec.keys import EQUIVALENT_KEYS, KEYS, example_line
 from condsize.spec.spec import Spec, tolerances_of
 
 SAMPLES, SOLVED_SAMPLES = 4096, 1024  # the second where each needs a search for its load
@@ -65,54 +65,64 @@ class _Samples:
         }
 
 
-def _bands(outcome: Outcome, model: str) -> dict[str, tuple[str, float]]:
+def _bands(outcome: SolvedUnit, model: str) -> dict[str, tuple[str, float]]:
     """By name, each uncertain model's factor in `Methods` and its band."""
     methods = outcome.case.methods
-    bands = {name: model.error_band for models in (MODELS, IN_TUBE_MODELS) for name, model in models.items()}
+    bands = {
+        name: model.error_band for models in (HORIZONTAL_TUBE_MODELS, IN_TUBE_MODELS) for name, model in models.items()
+    }
     band = (bands | {"measured": MEASURED_BAND, "fixed": 0.0})[model]
-    band = max(band, TWO_LIQUIDS_BAND) if band and outcome.case.vapour.fluid.has("water") else band
+    band = max(band, TWO_LIQUIDS_BAND) if band and outcome.case.fluid_stream.fluid.has("water") else band
     rows = (
-        ("condensation model", "condensing_scale", band * (not methods.overall), True),
-        ("coolant model", "coolant_scale", outcome.coolant.error_band * (not methods.overall), True),
-        ("gas-phase coefficient", "gas_scale", GAS_BAND, not outcome.case.vapour.straight and not methods.overall),
-        ("fluid's pressure drop", "drop_scale", DROP_BAND, outcome.case.charges_pressure),
-        ("HEI method", "hei_scale", hei.ERROR_BAND, methods.hei),
+        ("condensation model", "condensing_scale", band * (not methods.bypasses_films), True),
+        ("coolant model", "coolant_scale", outcome.coolant_side.error_band * (not methods.bypasses_films), True),
+        (
+            "gas-phase coefficient",
+            "gas_scale",
+            GAS_BAND,
+            not outcome.case.fluid_stream.is_isothermal and not methods.bypasses_films,
+        ),
+        ("fluid's pressure drop", "drop_scale", DROP_BAND, outcome.case.includes_pressure_drop),
+        ("HEI method", "hei_scale", hei.ERROR_BAND, methods.uses_hei),
     )
     return {name: (scale, band) for name, scale, band, counts in rows if counts}
 
 
-def _held(spec: Spec, solved: Solved, reader: Reader) -> dict[str, Any]:
+def _held(spec: Spec, solved: SolvedBatch, reader: Reader) -> dict[str, Any]:
     """The arrangement without its margin, and the pump's flow."""
-    outcome, tolerances = solved.outcome, tolerances_of(spec)
+    outcome, tolerances = solved.unit, tolerances_of(spec)
     assert outcome is not None
-    changes: dict[str, Any] = same_arrangement(outcome) | {"bundle.margin": None}
-    cooling, varied = (solved.sized or outcome.job).case.cooling, {tolerance.key for tolerance in tolerances}
-    if not cooling.wall_only and not reader.has("coolant.inlet_temperature"):
-        changes["coolant.inlet_temperature"] = cooling.inlet
-    implied = (cooling.flow is None or cooling.flow_follows_count) and outcome.case.unknown != "coolant flow"
-    if implied and not varied & {*OUTLET_KEYS, "coolant.velocity"}:
-        changes |= {"coolant.flow": outcome.load.coolant_flow, **dict.fromkeys(OUTLET_KEYS)}
-        if outcome.case.duty is not None and not reader.under("duty"):  # the outlet fixed the duty too
+    changes: dict[str, Any] = changes_fixing_arrangement(outcome) | {"bundle.margin": None}
+    cooling, varied = (
+        (solved.sizing_problem or outcome.problem).case.coolant_stream,
+        {tolerance.key for tolerance in tolerances},
+    )
+    if not cooling.is_isothermal and not reader.has("coolant.inlet_temperature"):
+        changes["coolant.inlet_temperature"] = cooling.inlet_temperature
+    implied = (cooling.flow is None or cooling.flow_follows_size) and outcome.case.unknown != "coolant flow"
+    if implied and not varied & {*COOLANT_OUTLET_KEYS, "coolant.velocity"}:
+        changes |= {"coolant.flow": outcome.heat_balance.coolant_flow, **dict.fromkeys(COOLANT_OUTLET_KEYS)}
+        if outcome.case.duty is not None and not reader.keys_under("duty"):  # the outlet fixed the duty too
             changes["duty.heat"] = outcome.case.duty
     return changes
 
 
-def _sample(spec: Spec, command: str, model: str, seed: int) -> tuple[Outcome, _Samples]:
+def _sample(spec: Spec, command: str, model: str, seed: int) -> tuple[SolvedUnit, _Samples]:
     """Scrambled Sobol samples: log-normal for the models, normal for the inputs. Each band or tolerance holds 95 %."""
     from scipy.stats import norm, qmc
 
     if not isinstance(seed, int) or seed < 0:
         raise InputError("The seed must be a whole number, 0 or more.")
     solved, reader = run_one(spec, command, {})
-    outcome = solved.outcome
+    outcome = solved.unit
     assert outcome is not None
     bands, tolerances, changes = _bands(outcome, model), tolerances_of(spec), _held(spec, solved, reader)
-    count = SAMPLES if outcome.case.designing or outcome.case.unknown == "overdesign" else SOLVED_SAMPLES
+    count = SAMPLES if outcome.case.is_design or outcome.case.unknown == "overdesign" else SOLVED_SAMPLES
     draws = norm.ppf(qmc.Sobol(len(bands) + len(tolerances), seed=seed).random(count).clip(1e-9, 1 - 1e-9)).T / _Z95
     reader.values.setdefault("tube.conductivity", outcome.case.tube.conductivity)  # the material's
     for tolerance, draw in zip(tolerances, draws[len(bands) :], strict=True):
         key = next(
-            (k for k in (tolerance.key, *SISTERS.get(tolerance.key, ()) * tolerance.relative) if reader.has(k)),
+            (k for k in (tolerance.key, *EQUIVALENT_KEYS.get(tolerance.key, ()) * tolerance.relative) if reader.has(k)),
             None,
         )
         if key is None:
@@ -128,31 +138,33 @@ def _sample(spec: Spec, command: str, model: str, seed: int) -> tuple[Outcome, _
             KEYS[key].high,
         )
 
-    sampler = changed_reader(spec, changes)
-    sampler.faults_raise = False
+    sampler = reader_with_changes(spec, changes)
+    sampler.raises_common_faults = False
     case = read_case(sampler, command, count)
     factors: dict[str, Any] = {
         scale: (1 + band) ** draw for (scale, band), draw in zip(bands.values(), draws, strict=False)
     }
-    batch = solve_batch(replace(case, methods=replace(case.methods, **factors), claims=()), sampler.faults, [])
+    batch = solve_batch(
+        replace(case, methods=replace(case.methods, **factors), redundant_values=()), sampler.faults, []
+    )
     columns = {name: np.full(count, np.nan) for name in (*_SIZES, *_RATED)}
-    if batch.outcome:
+    if batch.unit:
         with np.errstate(all="ignore"):
-            found = main_columns(batch.outcome)
+            found = main_columns(batch.unit)
         for name, column in columns.items():
-            column[batch.outcome.case.points] = found[name]
+            column[batch.unit.case.point_indices] = found[name]
             column[batch.status != OK] = np.nan
         columns["short"] = np.ones(count, bool)
-        columns["short"][batch.outcome.case.points] = _falls_short(batch.outcome, found["overdesign"])
+        columns["short"][batch.unit.case.point_indices] = _falls_short(batch.unit, found["overdesign"])
     names = [*bands, *(tolerance.key for tolerance in tolerances)]
     spreads = {name: band for name, (_, band) in bands.items()}
     return outcome, _Samples(columns, dict(zip(names, draws, strict=True)), spreads, seed)
 
 
-def _falls_short(outcome: Outcome, overdesign: Array) -> Array:
+def _falls_short(outcome: SolvedUnit, overdesign: Array) -> Array:
     """Of a stated duty: for want of area, with vapour left in the tubes, or with the usual vent out of reach."""
-    unfinished = outcome.filled & (outcome.case.unknown == "exit quality")
-    return np.asarray((overdesign < 0) | unfinished | (outcome.usual_overdesign < 0))
+    unfinished = outcome.uses_all_area & (outcome.case.unknown == "exit quality")
+    return np.asarray((overdesign < 0) | unfinished | (outcome.default_vent_overdesign < 0))
 
 
 def spread_of_rating(spec: Spec, model: str, seed: int) -> dict[str, Any]:
@@ -175,7 +187,7 @@ def size_with_confidence(spec: Spec, model: str, seed: int) -> dict[str, Any]:
 
     # A sample with no solution is one that no size can satisfy.
     order = np.argsort(np.where(good, columns["area_root_m2"], np.inf))
-    bare = one(outcome.path.area)
+    bare = single_value(outcome.solution.area)
 
     def level(confidence: float) -> dict[str, Any]:
         sample = order[int(np.ceil(confidence * SAMPLES)) - 1]
@@ -185,7 +197,7 @@ def size_with_confidence(spec: Spec, model: str, seed: int) -> dict[str, Any]:
             "margin": sizes["area_root_m2"] / bare - 1,
         }
 
-    confidence = float(np.mean(good & (columns["area_root_m2"] <= one(outcome.area))))
+    confidence = float(np.mean(good & (columns["area_root_m2"] <= single_value(outcome.root_area))))
     return samples.summary(confidence, np.log(columns["area_root_m2"])) | {"p50": level(0.5), "p90": level(0.9)}
 
 

@@ -4,7 +4,7 @@ import ht
 import numpy as np
 import pytest
 
-from condsize.correlations.in_tube.coefficients import Stream, akers
+from condsize.correlations.in_tube.coefficients import TubeFlow, akers
 
 
 def test_akers_is_continuous_never_above_the_published_form_and_equal_to_it_outside_the_blend():
@@ -13,7 +13,7 @@ def test_akers_is_continuous_never_above_the_published_form_and_equal_to_it_outs
     film.prandtl = film.viscosity * 2520 / film.conductivity
     reynolds = np.geomspace(1e4, 2e5, 3000)
     flow = reynolds * film.viscosity * np.pi / 4 * 0.03 / (0.15 + 0.85 * np.sqrt(582.9 / 6.36))
-    ours = akers(Stream(film, flow, 0.85, 0.03, None, None, None))
+    ours = akers(TubeFlow(film, flow, 0.85, 0.03, None, None, None))
     theirs = np.array([ht.Akers_Deans_Crosser(m, 6.36, 582.9, 0.098, 159e-6, 2520, 0.03, 0.85) for m in flow])
     outside = (reynolds < 4e4) | (reynolds > 5e4)
     assert ours[outside] == pytest.approx(theirs[outside], rel=1e-12) and (ours <= theirs * (1 + 1e-12)).all()

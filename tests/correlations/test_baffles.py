@@ -4,16 +4,16 @@ import ht
 import numpy as np
 import pytest
 
-from condsize.correlations.shell.baffles import Baffled, DoubleSegmental, NoTubesInWindow
+from condsize.correlations.shell.baffles import BaffledBank, DoubleSegmental, NoTubesInWindow
 from condsize.correlations.vibration import liquid_damping
+from condsize.geometry.baffle_spaces import BaffleSpaces
 from condsize.geometry.bundle import Bundle
-from condsize.geometry.spaces import Spaces
 from condsize.geometry.tube import Tube
 
 GAS = 5.0, 1e-5  # density and viscosity
 
 
-def bank(kind=Baffled, baffles=11, central=0.3, inlet=0.3, outlet=0.3):
+def bank(kind=BaffledBank, baffles=11, central=0.3, inlet=0.3, outlet=0.3):
     bundle = Bundle(
         *np.array([[800.0], [2.0], [0.019], [0.024]]), "triangular", "fixed", np.full(1, 0.8), np.full(1, 0.2)
     )
@@ -28,23 +28,26 @@ def test_the_unequal_spacing_factor_is_that_of_ht(seed):
     random = np.random.default_rng(seed)
     baffles, central = int(random.integers(1, 40)), random.uniform(0.1, 0.8)
     inlet, outlet = central * random.uniform(0.6, 4, 2)
-    ours, even = bank(Baffled, baffles, central, inlet, outlet), bank(Baffled, baffles, central, central, central)
-    assert ours.heat_factor / even.heat_factor == pytest.approx(
+    ours, even = (
+        bank(BaffledBank, baffles, central, inlet, outlet),
+        bank(BaffledBank, baffles, central, central, central),
+    )
+    assert ours.heat_transfer_factor / even.heat_transfer_factor == pytest.approx(
         ht.unequal_baffle_spacing_Bell(baffles, central, inlet, outlet), rel=1e-12
     )
 
 
 def test_an_end_space_loses_as_its_length_to_the_power_of_minus_1_8():
     """Taborek's R_s, where one baffle leaves nothing but the two ends."""
-    wide, even = (bank(baffles=1, inlet=inlet).drops(np.ones(1), *GAS)[0] for inlet in (0.6, 0.3))
+    wide, even = (bank(baffles=1, inlet=inlet).pressure_drops(np.ones(1), *GAS)[0] for inlet in (0.6, 0.3))
     assert wide / even == pytest.approx((0.5**1.8 + 1) / 2, rel=1e-12)
 
 
 def test_double_segmental_baffles_lose_an_eighth_to_a_quarter_in_crossflow():
     """Half the rows at half the velocity is an eighth. The narrower chord, less leakage and a lower Re add to it."""
-    single, double = (bank(kind).drops(np.full(1, 3.0), *GAS) for kind in (Baffled, DoubleSegmental))
+    single, double = (bank(kind).pressure_drops(np.full(1, 3.0), *GAS) for kind in (BaffledBank, DoubleSegmental))
     assert 1 / 8 < double[0] / single[0] < 1 / 4 and double[1] < single[1]
-    h = [bank(kind).coefficient(np.full(1, 3.0), 1e-5, 0.02, 2000.0) for kind in (Baffled, DoubleSegmental)]
+    h = [bank(kind).coefficient(np.full(1, 3.0), 1e-5, 0.02, 2000.0) for kind in (BaffledBank, DoubleSegmental)]
     assert 0.5**0.65 < h[1] / h[0] < 0.8
 
 
@@ -52,8 +55,8 @@ def test_empty_windows_lose_their_turning_heads_alone():
     """Bell-Delaware's window with no rows: two heads of the geometric mean of its two mass fluxes."""
     empty = bank(NoTubesInWindow)
     segment = 0.8**2 / 8 * (2 * np.pi / 3 - np.sin(2 * np.pi / 3))
-    expected = 11 * 3.0**2 / (GAS[0] * empty.cross_area * segment) * empty.leak_factor
-    assert empty.drops(np.full(1, 3.0), *GAS)[1] == pytest.approx(expected, rel=1e-12)
+    expected = 11 * 3.0**2 / (GAS[0] * empty.crossflow_area * segment) * empty.leakage_factor
+    assert empty.pressure_drops(np.full(1, 3.0), *GAS)[1] == pytest.approx(expected, rel=1e-12)
 
 
 def test_a_liquids_damping_in_temas_own_units():
@@ -65,14 +68,14 @@ def test_a_liquids_damping_in_temas_own_units():
 @pytest.mark.parametrize("held", [(False, False), (True, False), (False, True), (True, True)])
 def test_the_spaces_add_up_to_the_length_and_no_end_shrinks(held):
     length, inlet, central, outlet = np.random.default_rng(0).uniform((3, 0.2, 0.1, 0.2), (8, 1, 0.8, 1), (500, 4)).T
-    spaces = Spaces.fitted(length, inlet, central, outlet, held)
-    assert spaces.inlet + spaces.outlet + (spaces.baffles - 1) * spaces.central == pytest.approx(length)
+    spaces = BaffleSpaces.fitted(length, inlet, central, outlet, held)
+    assert spaces.inlet + spaces.outlet + (spaces.baffle_count - 1) * spaces.central == pytest.approx(length)
     for fitted, least, kept in zip((spaces.inlet, spaces.outlet), (inlet, outlet), held, strict=True):
         assert np.all(fitted >= least - 1e-12) and np.all(fitted <= least + central * (not kept) + 1e-12)
 
 
 def test_the_longest_span_is_that_of_a_tube_in_the_window_beside_the_inlet():
-    spaces = Spaces(*np.array([[0.9], [0.3], [0.4], [9]]))
+    spaces = BaffleSpaces(*np.array([[0.9], [0.3], [0.4], [9]]))
     assert np.ravel(spaces.longest_span(True)) == pytest.approx([1.2, 3**-0.5])
     assert np.ravel(spaces.longest_span(False)) == pytest.approx([0.9, 1 / 3])
     assert np.ravel(spaces.longest_span(False, np.full(1, 0.25))) == pytest.approx([0.25, 1])

@@ -10,7 +10,12 @@ from scipy.optimize import brentq
 from condsize.correlations.fins.honda_nozu import EXACT, FAST, honda_nozu
 from condsize.correlations.fins.honda_nozu.films import SolvedFilms
 from condsize.correlations.fins.honda_nozu.groove import Groove
-from condsize.correlations.fins.honda_nozu.zones import Method, Zones, around_wall, zone_coefficients
+from condsize.correlations.fins.honda_nozu.zones import (
+    SolutionMethod,
+    ZoneCoefficients,
+    combine_zones,
+    zone_coefficients,
+)
 from condsize.correlations.fins.kumar import kumar
 from condsize.correlations.fins.nusselt import nusselt
 from condsize.correlations.fins.rose import rose_isothermal
@@ -45,7 +50,7 @@ def test_independent_of_mesh_and_quadrature(name, fluid, saturation, delta_t):
     coarse, usual, fine = (honda_nozu(tube, film, replace(EXACT, films=SolvedFilms(nodes))) for nodes in (60, 120, 240))
     assert fine == pytest.approx(usual, rel=0.005)
     assert abs(fine - usual) < abs(usual - coarse) / 2.5
-    assert honda_nozu(tube, film, Method(SolvedFilms(), (2, 4, 12, 12), 16)) == pytest.approx(usual, rel=0.005)
+    assert honda_nozu(tube, film, SolutionMethod(SolvedFilms(), (2, 4, 12, 12), 16)) == pytest.approx(usual, rel=0.005)
 
 
 def test_film_on_a_flat_wall_against_collocation():
@@ -109,7 +114,7 @@ def test_smooth_over_fin_pitch(fluid, thickness, gaps):
 def test_sharp_deep_fin_floods_at_the_classic_angle():
     """Honda, Nozu and Mitsumori's formula is the limit of no corner radius."""
     tube, film = Tube.with_fins(0.019, 0.016, 2e-3, 1.5e-3, 0.3e-3, 0.6e-3, 1e-8), Fluid.named("Water").film(373.0, 5.0)
-    hold = 4 * film.surface_tension * np.cos(tube.half_angle) / (film.density * 9.80665 * 1.2e-3 * 0.023)
+    hold = 4 * film.surface_tension * np.cos(tube.fin_half_angle) / (film.density * 9.80665 * 1.2e-3 * 0.023)
     unit_films = replace(FAST, films=_Ones())
     assert zone_coefficients(tube, film, unit_films).flooding_angle == pytest.approx(np.arccos(hold - 1), rel=1e-4)
 
@@ -130,9 +135,9 @@ class _Ones:
 def test_carrying_level_against_a_polygon(base, level):
     """The liquid's area by the shoelace formula on 4000 points, which is good to 1e-6."""
     groove = Groove(Tube.with_fins(0.019, 0.016, 2e-3, 1e-3, 0.3e-3, base))
-    radius, arc = groove.radius(level), np.linspace(groove.turn, 0, 4000)
-    x = -level * groove.sin + radius * (np.sin(groove.turn) - np.sin(arc))
-    y = level * groove.cos + radius * (np.cos(groove.turn) - np.cos(arc))
+    radius, arc = groove.meniscus_radius(level), np.linspace(groove.flank_angle, 0, 4000)
+    x = -level * groove.sin + radius * (np.sin(groove.flank_angle) - np.sin(arc))
+    y = level * groove.cos + radius * (np.cos(groove.flank_angle) - np.cos(arc))
     x, y = np.append(x, [x[-1], 0]), np.append(y, [0, 0])
     area = abs(x @ np.roll(y, 1) - y @ np.roll(x, 1)) / 2
     assert groove.carrying_level(area**3 / (level + x[-2]) ** 2) == pytest.approx(level, rel=1e-4)
@@ -147,16 +152,18 @@ def test_conduction_round_the_wall_against_finite_differences():
         np.eye(cells, k=1) + np.eye(cells, k=-1)
     )
     tau = np.linalg.solve(matrix, np.full(cells, behind))
-    assert around_wall(Zones(60e3, 12e3, 0.6 * np.pi), tube, behind) == pytest.approx(h @ tau / tau.sum(), rel=1e-3)
+    assert combine_zones(ZoneCoefficients(60e3, 12e3, 0.6 * np.pi), tube, behind) == pytest.approx(
+        h @ tau / tau.sum(), rel=1e-3
+    )
 
 
 def test_groove_load_is_self_consistent():
     """The damped passes end where a bracketed root of the same condition lies, within the quadrature's 0.2 %."""
-    from condsize.correlations.fins.honda_nozu.zones import _Section
+    from condsize.correlations.fins.honda_nozu.zones import _HalfPitch
 
     tube, film = thesis_tube("cift-4"), Fluid.named("R134a").film(312.4, 20.0)
     zones = zone_coefficients(tube, film, replace(EXACT, films=FAST.films))
-    section, angles = _Section(tube, film, FAST.films), (np.arange(4000) + 0.5) / 4000 * zones.flooding_angle
+    section, angles = _HalfPitch(tube, film, FAST.films), (np.arange(4000) + 0.5) / 4000 * zones.flooding_angle
     assert zones.unflooded == pytest.approx(
         brentq(lambda h: section.unflooded(angles, h).mean() - h, 1e3, 1e5), rel=0.002
     )

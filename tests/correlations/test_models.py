@@ -11,7 +11,7 @@ import condsize
 from condsize.correlations.coolant import convection
 from condsize.correlations.coolant.friction import darcy_friction
 from condsize.correlations.coolant.inserts import INSERTS
-from condsize.correlations.fins import MODELS
+from condsize.correlations.fins import HORIZONTAL_TUBE_MODELS
 from condsize.correlations.fins.areas import fin_efficiency
 from condsize.correlations.fins.flooding import flooded_fraction
 from condsize.correlations.fins.honda_nozu import FAST
@@ -23,7 +23,7 @@ from condsize.geometry.bundle import Bundle
 from condsize.geometry.tube import Tube
 from condsize.properties.fluid import Fluid
 
-FINNED = [name for name, model in MODELS.items() if model.finned]
+FINNED = [name for name, model in HORIZONTAL_TUBE_MODELS.items() if model.is_for_fins]
 
 
 def film():
@@ -32,7 +32,7 @@ def film():
 
 @pytest.mark.parametrize("name", FINNED)
 def test_titanium_is_below_copper_wherever_fin_conduction_is_modelled(name):
-    copper, titanium = (MODELS[name].coefficient(thesis_tube("cift-4", k), film()) for k in (390, 21.6))
+    copper, titanium = (HORIZONTAL_TUBE_MODELS[name].coefficient(thesis_tube("cift-4", k), film()) for k in (390, 21.6))
     assert titanium == copper if name == "kumar" else titanium < 0.9 * copper
 
 
@@ -40,8 +40,8 @@ def test_no_flooding_as_surface_tension_vanishes():
     """The flooded share goes as √σ, and Owen's model then is Beatty and Katz's."""
     tube, slack = thesis_tube("cift-4"), replace(film(), surface_tension=np.array(1e-12))
     assert flooded_fraction(tube, slack) < 1e-5
-    assert MODELS["owen"].coefficient(tube, slack) == pytest.approx(
-        MODELS["beatty-katz"].coefficient(tube, slack), rel=1e-5
+    assert HORIZONTAL_TUBE_MODELS["owen"].coefficient(tube, slack) == pytest.approx(
+        HORIZONTAL_TUBE_MODELS["beatty-katz"].coefficient(tube, slack), rel=1e-5
     )
     shares = [
         1 - zone_coefficients(tube, replace(film(), surface_tension=np.array(s)), FAST).flooding_angle / np.pi
@@ -102,7 +102,9 @@ def test_kern_friction_against_his_chart():
 def test_no_jump_from_laminar_to_turbulent():
     """ht's Sieder-Tate entry-length form below Re 2300; steps of 0.1 % in Re move h by under 1 %."""
     re = np.geomspace(100, 3e4, 6000)
-    h = convection.all_regimes(lambda r: convection.sieder_tate(r, 5.0), 0.14, re, 5.0, 100.0, 1.0).h(1.3)
+    h = convection.blend_flow_regimes(lambda r: convection.sieder_tate(r, 5.0), 0.14, re, 5.0, 100.0, 1.0).coefficient(
+        1.3
+    )
     assert np.diff(np.log(h)).min() >= 0 and np.diff(np.log(h)).max() < 0.01
     assert h[2000] == pytest.approx(ht.laminar_entry_Seider_Tate(re[2000], 5.0, 100, 1, 1.3, 1.0))
     assert h[0] == 3.66
@@ -115,7 +117,7 @@ def test_a_straight_tape_of_no_thickness_makes_two_half_pipes():
     assert tape.friction(3e4, shape) == pytest.approx(0.3164 * (3e4 * ratio) ** -0.25 / ratio)
 
 
-@pytest.mark.parametrize("name", [name for name, insert in INSERTS.items() if not insert.gas_only])
+@pytest.mark.parametrize("name", [name for name, insert in INSERTS.items() if not insert.is_for_gas_only])
 def test_each_insert_shortens_the_tubes_and_costs_pressure(name):
     shape = {
         f"tube.insert.{k}": span.typical for k, span in INSERTS[name].proportions.items() if k != "thickness_ratio"

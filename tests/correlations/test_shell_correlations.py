@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from condsize.correlations import hei
-from condsize.correlations.shell.baffles import Baffled
-from condsize.correlations.shell.bell_delaware import bank_friction, bank_j, two_phase_share
+from condsize.correlations.shell.baffles import BaffledBank
+from condsize.correlations.shell.bell_delaware import grant_chisholm, ideal_bank_colburn, ideal_bank_friction
 from condsize.geometry.bundle import Bundle
 from condsize.geometry.tube import Tube
 from condsize.properties.diffusion import wilke_weights
@@ -26,7 +26,7 @@ def test_the_j_factors_agree_with_ht(spacing, cut, strips):
     """The same equations, with the areas worked out here from the Heat Exchanger Design Handbook's."""
     tubes, tube, pitch, shell = 300, 0.01905, 0.0254, 0.59
     bundle = Bundle(full(tubes), full(2), full(tube), full(pitch), "square", "split-ring", full(shell))
-    bank = Baffled(
+    bank = BaffledBank(
         bundle,
         Tube.plain(tube, 0.016, 50),
         full(spacing),
@@ -49,7 +49,7 @@ def test_the_j_factors_agree_with_ht(spacing, cut, strips):
             spacing * (shell - limit) / cross, strips, shell * (1 - 2 * cut) / pitch, method="HEDH"
         )
     )
-    assert bank.heat_factor == pytest.approx(expected, rel=1e-9)
+    assert bank.heat_transfer_factor == pytest.approx(expected, rel=1e-9)
 
 
 @pytest.mark.parametrize("layout", PITCHES)
@@ -58,7 +58,9 @@ def test_the_ideal_banks_heat_transfer_agrees_with_zukauskas(layout, reynolds):
     """Two fits to different laboratories' banks, each good to 15 %."""
     across, along = PITCHES[layout]
     theirs = ht.Nu_Zukauskas_Bejan(reynolds, 0.7, 30, along * 1.25, across * 1.25)
-    assert bank_j(layout, full(reynolds), full(1.25)) * reynolds * 0.7 ** (1 / 3) == pytest.approx(theirs, rel=0.2)
+    assert ideal_bank_colburn(layout, full(reynolds), full(1.25)) * reynolds * 0.7 ** (1 / 3) == pytest.approx(
+        theirs, rel=0.2
+    )
 
 
 @pytest.mark.parametrize("layout", ["triangular", "square"])
@@ -71,14 +73,14 @@ def test_the_ideal_banks_friction_agrees_with_zukauskas(layout, reynolds, ratio)
     """
     across, along = PITCHES[layout]
     theirs = ht.dP_Zukauskas(reynolds, 10, across * ratio, along * ratio, 1.0, 1.0, 1.0)
-    ours = 2 * 10 * bank_friction(layout, full(reynolds), full(ratio))
+    ours = 2 * 10 * ideal_bank_friction(layout, full(reynolds), full(ratio))
     assert ours > theirs if (layout, reynolds) == ("triangular", 1e5) else ours == pytest.approx(theirs, rel=0.3)
 
 
 def test_a_total_condenser_loses_about_half_of_the_vapours_drop():
     """Kern has 0.5, and Diehl and Unruh 0.3."""
     quality = np.linspace(0, 1, 1001)
-    share = two_phase_share(quality, 0.75, 0.46)
+    share = grant_chisholm(quality, 0.75, 0.46)
     assert (share[0], share[-1]) == (0, 1)
     assert 0.5 <= np.trapezoid(share, quality) <= 0.6
 

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from fluids.piping import nearest_pipe
 
-from condsize.correlations.vibration import CLAMPED, screen
+from condsize.correlations.vibration import CLAMPED, screen_span
 from condsize.geometry import standards
 from condsize.geometry.materials import MATERIALS
 from condsize.spec.quantities import SI
@@ -32,7 +32,7 @@ LAYOUTS = ("triangular", "square", "rotated-square")
 
 
 def screened(**changes):
-    return screen(**ADMIRALTY | changes)
+    return screen_span(**ADMIRALTY | changes)
 
 
 def test_the_air_heater_of_the_handbook_of_energy_engineering_calculations():
@@ -46,7 +46,7 @@ def test_the_air_heater_of_the_handbook_of_energy_engineering_calculations():
 def test_a_separate_working_of_temas_equations():
     """To the three figures to which it was worked."""
     found = screened()
-    assert (found.natural_frequency, found.damping, found.critical_velocity) == pytest.approx(
+    assert (found.natural_frequency, found.log_decrement, found.critical_velocity) == pytest.approx(
         (30.2, 0.0230, 2.00), rel=3e-3
     )
     assert found.shedding_frequency == pytest.approx(0.18 / 0.01905)
@@ -73,7 +73,9 @@ def test_the_span_that_is_advised_passes(layout):
     flow = {"density": 10 ** rng.uniform(-2, 2.5, 500), "velocity": 10 ** rng.uniform(0, 2, 500), "layout": layout}
     first = screened(**flow)
     second = screened(**flow, span=first.safe_span * (1 - 1e-9))
-    assert first.fluid_elastic.sum() > 100 and not (second.fluid_elastic | second.vortex).any()
+    assert (
+        first.fails_fluid_elastic.sum() > 100 and not (second.fails_fluid_elastic | second.fails_vortex_shedding).any()
+    )
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
@@ -88,7 +90,7 @@ def test_spans_and_baffles_agree_with_ht():
     for inches in (0.25, 0.375, 0.5, 0.75, 0.875, 1, 1.25, 1.5, 2):
         for metal, group in (("stainless-316", "CS"), ("monel-400", "CS"), ("titanium", "aluminium")):
             expected = ht.L_unsupported_max(inches * INCH * 1.001, group)
-            assert standards.longest_span(inches * INCH, MATERIALS[metal]) == pytest.approx(expected, abs=1e-3)
+            assert standards.max_unsupported_span(inches * INCH, MATERIALS[metal]) == pytest.approx(expected, abs=1e-3)
     for shell in (0.3, 0.6, 1.2):
         for span in (0.2, 0.5, 0.8, 1.1, 1.4, 2.0):
             assert standards.baffle_thickness(shell, span) == pytest.approx(ht.baffle_thickness(shell, span), abs=1e-4)
@@ -100,7 +102,7 @@ def test_nozzles_are_the_least_standard_pipe_that_will_do():
             bore, abs=6e-4
         )  # its sizes are whole mm
     flow = np.geomspace(0.01, 5000, 300)
-    bores = standards.nozzle_for(flow, 2.0, 2232.0)
-    assert (standards.momentum(flow, 2.0, bores) <= 2232 * (1 + 1e-9)).all() and bores[-1] > 9
+    bores = standards.standard_nozzle_bore(flow, 2.0, 2232.0)
+    assert (standards.momentum_flux(flow, 2.0, bores) <= 2232 * (1 + 1e-9)).all() and bores[-1] > 9
     smaller = standards.NOZZLE_BORES[np.searchsorted(standards.NOZZLE_BORES, bores) - 1]
-    assert (standards.momentum(flow, 2.0, smaller) > 2232)[bores > standards.NOZZLE_BORES[0]].all()
+    assert (standards.momentum_flux(flow, 2.0, smaller) > 2232)[bores > standards.NOZZLE_BORES[0]].all()

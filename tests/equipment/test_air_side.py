@@ -7,8 +7,8 @@ import pytest
 from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
 
-from condsize.correlations import air
-from condsize.geometry.air_bank import AirBank
+from condsize.correlations import air_cooled
+from condsize.geometry.air_cooled import AirCooledBank
 from condsize.geometry.tube import Tube
 
 AIR = {"rho": 1.161, "Cp": 1007.0, "mu": 18.5e-6, "k": 0.0263}
@@ -17,7 +17,7 @@ PRANDTL = AIR["mu"] * AIR["Cp"] / AIR["k"]
 
 def bank_of(root, height, fin_pitch, thickness, pitch, row_pitch, rows):
     tube = Tube.with_fins(*np.array([[root, 0.8 * root, height, fin_pitch, thickness]]).T, type="high-fin")
-    return AirBank(tube, *np.array([[pitch, row_pitch, rows, 205.0]]).T)
+    return AirCooledBank(tube, *np.array([[pitch, row_pitch, rows, 205.0]]).T)
 
 
 @pytest.mark.parametrize("seed", range(20))
@@ -33,38 +33,42 @@ def test_a_random_bank_agrees_with_ht_and_fluids(seed):
     peer = fluids.AirCooledExchanger(
         tube_passes=1, tubes_per_row=20, tube_length=3, fin_interval=fin_pitch, fin_height=height, **fins, **pitches
     )
-    assert bank.area_ratio == pytest.approx(peer.A_increase) and bank.fin_share == pytest.approx(peer.A_fin / peer.A)
-    assert bank.open_share * bank.face_area(20 * rows, 3) == pytest.approx(peer.A_min)
+    assert bank.area_ratio == pytest.approx(peer.A_increase) and bank.fin_area_fraction == pytest.approx(
+        peer.A_fin / peer.A
+    )
+    assert bank.free_flow_fraction * bank.face_area(20 * rows, 3) == pytest.approx(peer.A_min)
 
     flux = draw(4, 12)
     reynolds, flow = np.array([flux * root / AIR["mu"]]), {"m": flux * peer.A_min, "A_min": peer.A_min}
     given = {key: getattr(peer, key) for key in ("A", "A_increase", "A_fin", "A_tube_showing", "fin_diameter")}
     given |= flow | fins | AIR | {"bare_length": peer.bare_length, "k_fin": 205}
     for ours, theirs in (
-        (air.esdu, ht.h_ESDU_high_fin(**given, **pitches)),
-        (air.briggs_young, ht.h_Briggs_Young(**given)),
-        (air.ganguli, ht.h_Ganguli_VDI(**given, **pitches)),
+        (air_cooled.esdu_nusselt, ht.h_ESDU_high_fin(**given, **pitches)),
+        (air_cooled.briggs_young_nusselt, ht.h_Briggs_Young(**given)),
+        (air_cooled.ganguli_nusselt, ht.h_Ganguli_VDI(**given, **pitches)),
     ):
-        assert air.on_bare_tube(bank, ours(bank, reynolds, PRANDTL) * AIR["k"] / root) == pytest.approx(theirs)
+        assert air_cooled.coefficient_on_bare_area(
+            bank, ours(bank, reynolds, PRANDTL) * AIR["k"] / root
+        ) == pytest.approx(theirs)
     drop = ht.dP_ESDU_high_fin(
         **flow,
         **pitches,
         A_increase=peer.A_increase,
-        flow_area_contraction_ratio=bank.open_share[0],
+        flow_area_contraction_ratio=bank.free_flow_fraction[0],
         tube_diameter=root,
         rho=AIR["rho"],
         mu=AIR["mu"],
     )
-    assert air.esdu_drop(bank, reynolds) * flux**2 / (2 * AIR["rho"]) == pytest.approx(drop)
+    assert air_cooled.esdu_loss_coefficient(bank, reynolds) * flux**2 / (2 * AIR["rho"]) == pytest.approx(drop)
 
 
 def test_wolverines_bank():
     """Wolverine Data Book II, 4.3, with air at 17 °C, as its Re and velocity imply. 3 % for its rounding."""
     bank = bank_of(0.01905, 0.011125, 0.0254 / 9, 0.000483, 0.0476, 0.0476 * 0.75**0.5, 5)
-    reynolds, within = np.array([7515.0]), 3.05 / bank.open_share
+    reynolds, within = np.array([7515.0]), 3.05 / bank.free_flow_fraction
     assert within == pytest.approx(5.84, rel=0.03)
-    assert air.briggs_young(bank, reynolds, 0.708) * 0.0257 / 0.01905 == pytest.approx(61.9, rel=0.03)
-    heads = air.robinson_briggs(bank, reynolds)
+    assert air_cooled.briggs_young_nusselt(bank, reynolds, 0.708) * 0.0257 / 0.01905 == pytest.approx(61.9, rel=0.03)
+    heads = air_cooled.robinson_briggs_loss_coefficient(bank, reynolds)
     assert heads / (4 * 5) == pytest.approx(0.232, rel=0.03)
     assert heads * 1.2 * within**2 / 2 == pytest.approx(97, rel=0.03)
 
@@ -84,4 +88,4 @@ def test_the_last_row_finishes_at_the_length_that_the_factor_gives(units, rows):
         return solve_ivp(condensing, (0, 1), np.full(rows, effectiveness / rows), max_step=0.01, rtol=1e-6).y[-1, -1]
 
     found = brentq(left_in_last_row, 1, 4, xtol=1e-4)
-    assert air.last_row_factor(np.array(effectiveness), np.array(float(rows))) == pytest.approx(found, rel=2e-3)
+    assert air_cooled.last_row_factor(np.array(effectiveness), np.array(float(rows))) == pytest.approx(found, rel=2e-3)

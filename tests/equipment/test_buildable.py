@@ -8,8 +8,8 @@ from helpers import CHILLER, EXAMPLES, cli, codes, refusal
 
 import condsize
 from condsize.geometry.bundle import LAYOUT_ANGLES, Bundle
-from condsize.geometry.layout import tube_count
-from condsize.geometry.tubesheet import positions
+from condsize.geometry.tube_count import count_tubes
+from condsize.geometry.tubesheet import lay_out_tubesheet
 
 PLAIN = {"outer_diameter": "0.75 in", "wall_thickness": "16 BWG", "material": "carbon-steel"}
 BUTANE = {
@@ -81,15 +81,15 @@ def test_the_shell_for_a_count_holds_it_with_empty_windows_or_a_plate(layout):
         bore = Bundle(
             tubes, passes, np.full(1, 0.019), np.full(1, 0.024), layout, "fixed", None, nozzle, cut, detuned
         ).shell_diameter
-        held = tube_count(bore, 0.019, 0.024, layout, passes, "fixed", nozzle, window, detuned)
+        held = count_tubes(bore, 0.019, 0.024, layout, passes, "fixed", nozzle, window, detuned)
         assert np.all(held >= tubes) and np.all((held < 1.25 * tubes)[tubes > 1500])
 
 
 def test_no_tube_lies_in_an_empty_window_or_on_the_plate():
-    sheet = positions(1.0, 0.019, 0.024, "triangular", 2, "fixed", 0.3, None, 0.2, True)
+    sheet = lay_out_tubesheet(1.0, 0.019, 0.024, "triangular", 2, "fixed", 0.3, None, 0.2, True)
     x, y = np.abs(sheet.centres).min(axis=0)[0], np.abs(sheet.centres).max(axis=0)[1]
     assert x > 0.019 and 0.27 < y + 0.0095 <= 0.3
-    assert sheet.count == tube_count(1.0, 0.019, 0.024, "triangular", 2, "fixed", 0.3, 0.2, True)
+    assert sheet.tube_count == count_tubes(1.0, 0.019, 0.024, "triangular", 2, "fixed", 0.3, 0.2, True)
 
 
 def test_a_detuning_plate_cures_a_resonance_and_nothing_else():

@@ -7,7 +7,7 @@ import condsize
 from condsize.correlations.coolant.convection import gnielinski_annulus
 from condsize.correlations.in_tube import coefficients as in_tube
 from condsize.correlations.in_tube import two_phase
-from condsize.correlations.in_tube.coefficients import Stream
+from condsize.correlations.in_tube.coefficients import TubeFlow
 from condsize.correlations.in_tube.models import IN_TUBE_MODELS
 from condsize.properties.fluid import Fluid
 
@@ -24,7 +24,7 @@ ISOTHERMAL = {
 
 
 def stream(flow=0.005, quality=0.5, twist=None):
-    return Stream(Fluid.named("Water").film(380.0, 20.0), flow, quality, 0.019, 1.25e-5, 1.3e5, 220.64e5, twist)
+    return TubeFlow(Fluid.named("Water").film(380.0, 20.0), flow, quality, 0.019, 1.25e-5, 1.3e5, 220.64e5, twist)
 
 
 @pytest.mark.parametrize("flow", ["counter", "parallel"])

@@ -6,7 +6,7 @@ import pytest
 from helpers import as_built, codes, refusal
 
 import condsize
-from condsize.correlations.in_tube.coefficients import Stream, shah_2009
+from condsize.correlations.in_tube.coefficients import TubeFlow, shah_2009
 from condsize.properties.fluid import Fluid
 
 TUBE = {"outer_diameter": "3/4 in", "wall_thickness": "16 BWG", "material": "stainless-316"}
@@ -23,7 +23,7 @@ SHELL = {
 def steam(flux, downflow=True):
     hot, film = CP.PropsSI("T", "P", 1e6, "Q", 0, "Water"), Fluid.named("Water").film
     viscosity = CP.PropsSI("V", "P", 1e6, "Q", 1, "Water")
-    return Stream(film(hot, 1e-6), flux * np.pi * 1e-4, 0.5, 0.02, viscosity, 1e6, 220.64e5, None, downflow)
+    return TubeFlow(film(hot, 1e-6), flux * np.pi * 1e-4, 0.5, 0.02, viscosity, 1e6, 220.64e5, None, downflow)
 
 
 def test_shahs_check_values():

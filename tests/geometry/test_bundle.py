@@ -7,10 +7,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.spatial import KDTree
 
-from condsize.geometry.bundle import HEADS, LAYOUT_ANGLES, Bundle, outer_tube_limit
-from condsize.geometry.layout import tube_count
+from condsize.geometry.bundle import HEAD_CLEARANCES, LAYOUT_ANGLES, Bundle, outer_tube_limit
 from condsize.geometry.standards import INCH, SHELL_BORES
-from condsize.geometry.tubesheet import positions
+from condsize.geometry.tube_count import count_tubes
+from condsize.geometry.tubesheet import lay_out_tubesheet
 
 TUBES = [(0.015875, 0.01984), (0.01905, 0.0238125), (0.01905, 0.0254), (0.0254, 0.03175)]
 QUICK = settings(max_examples=120, derandomize=True, deadline=None, database=None)
@@ -21,25 +21,25 @@ def units(draw):
     shell, tube = draw(st.floats(0.1, 1.2)), draw(st.floats(0.012, 0.04))
     nozzle = draw(st.none() | st.floats(0.05, 1.2).map(lambda share: share * shell))
     pitch, layout = tube * draw(st.floats(1.15, 1.6)), draw(st.sampled_from(list(LAYOUT_ANGLES)))
-    return shell, tube, pitch, layout, draw(st.integers(1, 12)), draw(st.sampled_from(list(HEADS))), nozzle
+    return shell, tube, pitch, layout, draw(st.integers(1, 12)), draw(st.sampled_from(list(HEAD_CLEARANCES))), nozzle
 
 
 def assert_nothing_overlaps(sheet, shell, pitch):
     centres, radius, slack = sheet.centres, sheet.tube_diameter / 2, 1e-8
     x, y = centres.T
-    assert np.hypot(x, y).max() + radius <= sheet.outer_limit / 2 + slack < shell / 2
+    assert np.hypot(x, y).max() + radius <= sheet.outer_tube_limit / 2 + slack < shell / 2
     nearest = KDTree(centres).query(centres, 2)[0][:, 1].min()
-    assert nearest > 2 * radius and (nearest >= pitch - slack or "pitch" in sheet.squeezed)
-    for lane in sheet.level_lanes:
+    assert nearest > 2 * radius and (nearest >= pitch - slack or "pitch" in sheet.compromises)
+    for lane in sheet.horizontal_lanes:
         assert np.abs(y - lane).min() >= 0.707 * pitch
-    if sheet.upright_lane is not None:
-        assert (np.abs(x[y > sheet.upright_lane]) >= 0.707 * pitch).all()
-    if sheet.plate:
-        width, underside = sheet.plate
+    if sheet.vertical_lane is not None:
+        assert (np.abs(x[y > sheet.vertical_lane]) >= 0.707 * pitch).all()
+    if sheet.impingement_plate:
+        width, underside = sheet.impingement_plate
         assert y.max() + radius <= underside + slack and np.hypot(width / 2, underside) < shell / 2
-    if "lanes" not in sheet.squeezed:  # each room between the lanes holds one pass
-        split = y > (np.inf if sheet.upright_lane is None else sheet.upright_lane)
-        rooms = 2 * np.searchsorted(sheet.level_lanes, y) + (split & (x > 0))
+    if "lanes" not in sheet.compromises:  # each room between the lanes holds one pass
+        split = y > (np.inf if sheet.vertical_lane is None else sheet.vertical_lane)
+        rooms = 2 * np.searchsorted(sheet.horizontal_lanes, y) + (split & (x > 0))
         assert len(set(zip(rooms, sheet.pass_numbers, strict=True))) == len(set(rooms)) == len(set(sheet.pass_numbers))
 
 
@@ -50,7 +50,7 @@ def test_counts_agree_with_phadkes(layout, angle, passes):
     for tube, pitch in TUBES:
         limits = outer_tube_limit(SHELL_BORES, "fixed")
         theirs = np.array([ht.Ntubes_Phadkeb(limit, tube, pitch, passes, angle) for limit in limits])
-        ours = tube_count(SHELL_BORES, tube, pitch, layout, passes)
+        ours = count_tubes(SHELL_BORES, tube, pitch, layout, passes)
         assert ours[theirs > 100] == pytest.approx(theirs[theirs > 100], rel=0.04)
         assert passes > 4 or ours.tolist() == theirs.tolist()
 
@@ -59,12 +59,16 @@ def test_counts_agree_with_phadkes(layout, angle, passes):
 @given(units())
 def test_the_count_is_what_is_drawn_and_nothing_overlaps(unit):
     shell, tube, pitch, _, passes, head, nozzle = unit
-    sheet = positions(*unit)
-    assert len(sheet.centres) == tube_count(*unit)
-    if sheet.count:
+    sheet = lay_out_tubesheet(*unit)
+    assert len(sheet.centres) == count_tubes(*unit)
+    if sheet.tube_count:
         assert_nothing_overlaps(sheet, shell, pitch)
-        assert sheet.pass_counts.size == passes and sheet.pass_counts.all() and bool(sheet.plate) == bool(nozzle)
-    if sheet.count and head == "u-tube":
+        assert (
+            sheet.pass_counts.size == passes
+            and sheet.pass_counts.all()
+            and bool(sheet.impingement_plate) == bool(nozzle)
+        )
+    if sheet.tube_count and head == "u-tube":
         x, y = sheet.centres.T
         assert np.abs(x).min() >= 1.5 * tube - 1e-9 and set(zip(x, y, strict=True)) == set(zip(-x, y, strict=True))
 
@@ -73,12 +77,12 @@ def test_the_count_is_what_is_drawn_and_nothing_overlaps(unit):
 @given(units(), st.floats(0.02, 1.6))
 def test_any_given_count_is_placed(unit, share):
     shell, _, pitch, _, passes, *_ = unit
-    full = int(tube_count(*unit))
+    full = int(count_tubes(*unit))
     tubes = max(round(share * (full or 30)), passes)
-    sheet = positions(*unit, tubes)
+    sheet = lay_out_tubesheet(*unit, tubes)
     assert len(sheet.centres) == tubes and sheet.pass_counts.size == passes and sheet.pass_counts.all()
     assert_nothing_overlaps(sheet, shell, pitch)
-    assert not (sheet.squeezed and tubes <= full)
+    assert not (sheet.compromises and tubes <= full)
 
 
 @pytest.mark.parametrize("layout", LAYOUT_ANGLES)
@@ -86,14 +90,14 @@ def test_passes_are_about_equal_with_a_plate(layout):
     """A lane can only move by a row, which in these shells is up to a sixth of a pass."""
     for passes in range(2, 9):
         for shell in (0.9, 1.2, 1.5):
-            counts = positions(shell, 0.01905, 0.0238, layout, passes, "fixed", shell / 3).pass_counts
+            counts = lay_out_tubesheet(shell, 0.01905, 0.0238, layout, passes, "fixed", shell / 3).pass_counts
             assert counts == pytest.approx(counts.mean(), rel=1 / 6)
 
 
 def test_a_count_does_not_depend_on_its_neighbours():
     shells, passes = np.array([0.2, np.nan, 3.0, 0.01, 0.7]), np.array([[1], [3], [8]])
-    together = tube_count(shells, 0.019, 0.025, "square", passes, "fixed", 0.15)
-    alone = [[int(tube_count(shell, 0.019, 0.025, "square", n, "fixed", 0.15)) for shell in shells] for n in (1, 3, 8)]
+    together = count_tubes(shells, 0.019, 0.025, "square", passes, "fixed", 0.15)
+    alone = [[int(count_tubes(shell, 0.019, 0.025, "square", n, "fixed", 0.15)) for shell in shells] for n in (1, 3, 8)]
     assert together.tolist() == alone and not together[:, [1, 3]].any()
 
 
@@ -108,16 +112,16 @@ def test_a_derived_shell_holds_its_tubes_and_wastes_little(layout, head, plate):
     pitch = tube * rng.uniform(1.15, 1.6, 1500)
     nozzle = pitch * np.sqrt(tubes) * rng.uniform(0.05, 1, 1500) if plate else None
     shell = Bundle(tubes, passes, tube, pitch, layout, head, None, nozzle).shell_diameter
-    assert (tube_count(shell, tube, pitch, layout, passes, head, nozzle) >= tubes).all()
+    assert (count_tubes(shell, tube, pitch, layout, passes, head, nozzle) >= tubes).all()
     usual = (tubes > 100) & (passes <= 8)
-    assert (tube_count(0.97 * shell - 4 * pitch, tube, pitch, layout, passes, head, nozzle) < tubes)[usual].all()
+    assert (count_tubes(0.97 * shell - 4 * pitch, tube, pitch, layout, passes, head, nozzle) < tubes)[usual].all()
 
 
 def test_millions_of_tubes_fit_their_shell():
     """VDI's 1.1 for a triangle's cell is 0.24 % short, which a pitch no longer covers at this size."""
     shell = float(Bundle(np.array(4e6), np.array(2), 0.019, 0.024, "triangular").shell_diameter)
-    sheet = positions(shell, 0.019, 0.024, "triangular", 2, tubes=4_000_000)
-    assert sheet.count == 4_000_000 and not sheet.squeezed
+    sheet = lay_out_tubesheet(shell, 0.019, 0.024, "triangular", 2, tubes=4_000_000)
+    assert sheet.tube_count == 4_000_000 and not sheet.compromises
 
 
 @pytest.mark.parametrize("passes", [1, 2, 4, 6, 8])
@@ -144,15 +148,15 @@ def test_published_units_fit_and_half_as_many_again_as_a_full_shell_do_not(
     shell, tube, pitch = shell * INCH, tube * INCH, pitch * INCH
     too_many = 1.5 * ht.Ntubes_Phadkeb(shell - 0.012, tube, pitch, 1, LAYOUT_ANGLES[layout])
     bundle = Bundle(np.array([tubes, too_many]), np.array([passes]), tube, pitch, layout, head, np.array([shell]))
-    assert bundle.crowded.tolist() == [False, True]
-    sheet = positions(shell, tube, pitch, layout, passes, head, shell / 3, tubes)
-    assert sheet.count == tubes and set(sheet.squeezed) <= {"plate"}
+    assert bundle.is_overfull.tolist() == [False, True]
+    sheet = lay_out_tubesheet(shell, tube, pitch, layout, passes, head, shell / 3, tubes)
+    assert sheet.tube_count == tubes and set(sheet.compromises) <= {"plate"}
 
 
 def test_a_full_shell_is_filled_and_a_loose_bundle_is_not():
-    full = tube_count(SHELL_BORES, 0.019, 0.024, "triangular", 2, "fixed", SHELL_BORES / 3)
+    full = count_tubes(SHELL_BORES, 0.019, 0.024, "triangular", 2, "fixed", SHELL_BORES / 3)
     limit = outer_tube_limit(SHELL_BORES, "fixed")
     shares = np.array([[1], [0.95], [0.4]])
     bundle = Bundle(full * shares, np.array([2]), 0.019, 0.024, "triangular", "fixed", SHELL_BORES, SHELL_BORES / 3)
     assert bundle.diameter[:2] == pytest.approx(np.array([limit, limit])) and (bundle.diameter[2] < 0.85 * limit).all()
-    assert not bundle.crowded.any()
+    assert not bundle.is_overfull.any()

@@ -2,7 +2,7 @@
 
 import pytest
 
-from condsize.geometry.materials import LEAST_MODULUS, MATERIALS
+from condsize.geometry.materials import DEFAULT_MODULUS, MATERIALS
 from condsize.spec.numbers import Unreadable
 from condsize.spec.words import read_word
 
@@ -51,4 +51,4 @@ def test_a_metal_that_we_lack_is_not_taken_for_another(name):
 
 
 def test_an_unnamed_metal_is_no_stiffer_than_any_but_aluminium():
-    assert [metal.name for metal in MATERIALS.values() if metal.modulus < LEAST_MODULUS] == ["aluminium"]
+    assert [metal.name for metal in MATERIALS.values() if metal.modulus < DEFAULT_MODULUS] == ["aluminium"]

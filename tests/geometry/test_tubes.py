@@ -13,7 +13,7 @@ from condsize.case.tube import read_tube
 from condsize.case.tube_list import available_tubes
 from condsize.correlations.coolant import ribs
 from condsize.correlations.coolant.ribbed_bore import RibbedBore
-from condsize.correlations.fins import MODELS
+from condsize.correlations.fins import HORIZONTAL_TUBE_MODELS
 from condsize.geometry.catalog import catalog
 from condsize.geometry.tube import Ribs, Tube
 from condsize.spec.spec import read_spec
@@ -50,7 +50,7 @@ def test_the_rib_correlations_on_two_of_webbs_tubes(starts, height, angle, expec
 def test_ribs_have_no_jump_and_a_faster_flow_always_costs_more():
     re = np.geomspace(100, 1e6, 2000)
     for starts, height, angle in itertools.product((1, 10, 18, 45, 70), (0.004, 0.021, 0.036, 0.1), (8, 25, 45, 90)):
-        bore = RibbedBore.of(Ribs(*map(np.array, (starts, height, math.radians(angle)))), np.array(1.0))
+        bore = RibbedBore.from_ribs(Ribs(*map(np.array, (starts, height, math.radians(angle)))), np.array(1.0))
         heat, drop = (np.diff(np.log(y)) for y in (bore.nusselt(re[re > 1e4], 5.5), bore.friction(re) * re**2))
         assert heat.min() > 0 and heat.max() < 0.015 and drop.min() > 0 and drop.max() < 0.05  # Re steps by 0.0046
     helix = ribs.Helix(np.array(30.0), np.array(0.03), np.linspace(5, 90, 5000))
@@ -142,7 +142,7 @@ def test_the_models_see_the_fins_that_have_the_listed_area():
     copper = {"tube.catalog": "wolverine-19-0.750-065", "tube.material": "copper"}
     found = condsize.compare(read_spec(state, copper), delta_t=5.0).models
     for name in ("honda-nozu", "rose", "kumar", "beatty-katz"):
-        assert found[name]["h_W_m2K"] == pytest.approx(MODELS[name].coefficient(same, film))
+        assert found[name]["h_W_m2K"] == pytest.approx(HORIZONTAL_TUBE_MODELS[name].coefficient(same, film))
 
 
 def test_a_listed_tube_changes_smoothly_with_its_fin_density():

@@ -19,7 +19,7 @@ from helpers import CHILLER, EXAMPLES, ROOT, STEAM, US_CHILLER, cli
 import condsize
 from condsize.api.result import MainFigures
 from condsize.api.types.condenser import CondenserKeys
-from condsize.results.record import Later
+from condsize.results.record import Deferred
 
 RIG = EXAMPLES / "rig"
 BAFFLED = {"shell.type": "E", "shell.baffle_spacing": "0.5 m"}
@@ -171,7 +171,7 @@ def test_mypy_checks_a_users_script(tmp_path):
 
 
 def unread(result):
-    return {key for key, value in result._data.items() if isinstance(value, Later)}
+    return {key for key, value in result._data.items() if isinstance(value, Deferred)}
 
 
 def test_parts_stay_unread_until_they_are_asked_for():
@@ -203,7 +203,7 @@ def test_a_copy_is_the_same_mapping(again):
 
 def test_threads_that_read_one_part_at_once_get_one_value():
     both = threading.Barrier(2, timeout=30)
-    result = condsize.Result({"part": Later(lambda: [both.wait() * 0])})
+    result = condsize.Result({"part": Deferred(lambda: [both.wait() * 0])})
     with ThreadPoolExecutor(2) as pool:
         first, second = pool.map(lambda _: result.part, range(2))
     assert first is second is result["part"]

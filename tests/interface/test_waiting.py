@@ -9,8 +9,8 @@ from helpers import CHILLER, EXAMPLES, refusal
 
 import condsize
 from condsize.cli import waiting
-from condsize.stage import stage
-from condsize.studies.select import enquiry
+from condsize.stage import report_stage
+from condsize.studies.select import problem
 
 
 class Stream(io.StringIO):
@@ -31,7 +31,7 @@ def test_a_terminal_is_told_the_stage_and_the_line_is_wiped(terminal, monkeypatc
     monkeypatch.setattr("sys.stderr", stream := Stream(terminal))
     monkeypatch.setattr(waiting, "PATIENCE", 0.0)
     with waiting.waiting():
-        stage("Trying 5 of 9 units")
+        report_stage("Trying 5 of 9 units")
         stream.shown.wait(60 if terminal else 0.01)
     text = stream.getvalue()
     assert ("\rTrying 5 of 9 units (" in text and text.endswith(" \r")) if terminal else not text
@@ -43,5 +43,5 @@ def test_too_many_units_are_refused_before_they_are_made():
 
 
 def test_too_many_tubes_are_refused_in_retubing(monkeypatch):
-    monkeypatch.setattr(enquiry, "MOST_TUBE_TYPES", 3)
+    monkeypatch.setattr(problem, "MAX_TUBE_TYPES", 3)
     assert "tubes to try, and the limit is 3" in refusal(EXAMPLES / "retubing.toml", None, condsize.select)

@@ -12,7 +12,7 @@ from helpers import CHILLER, COMMAND, ROOT, codes, process, refusal
 import condsize
 from condsize.properties import cache
 from condsize.properties.fluid import FILM_PROPERTIES, Fluid, resolve_fluid
-from condsize.properties.naming import INCOMPLETE
+from condsize.properties.naming import INCOMPLETE_FLUIDS
 
 TUBE = {"catalog": "hpt-265035", "material": "copper"}
 
@@ -109,7 +109,7 @@ def test_every_pure_fluid_and_the_count_in_the_manual():
             )
         except condsize.InputError as error:
             assert "fluid.properties" in str(error), name
-            assert name in INCOMPLETE or saturation < CP.PropsSI("Ttriple", name)
+            assert name in INCOMPLETE_FLUIDS or saturation < CP.PropsSI("Ttriple", name)
         else:
             assert 1 < result.models["honda-nozu"]["enhancement"] < 20, name
             working, estimated = working + 1, estimated + ("estimated-property" in codes(result))

@@ -14,7 +14,7 @@ import condsize
 from condsize.properties import cache
 from condsize.properties.build.transport import TRANSPORT
 from condsize.properties.fluid import FILM_PROPERTIES, Fluid
-from condsize.properties.naming import INCOMPLETE, UNMIXABLE, fluid_names
+from condsize.properties.naming import INCOMPLETE_FLUIDS, UNMIXABLE_BLENDS, fluid_names
 
 OWN_CORRELATIONS = ("R404A", "R407C", "R410A", "R507A")
 SOLVENTS = {
@@ -36,7 +36,7 @@ def pure():
 
 
 def at(fluid, reduced):
-    return max(reduced * fluid.data.facts["critical_temperature"], fluid.limits[0] + 1)
+    return max(reduced * fluid.data.facts["critical_temperature"], fluid.dew_point_range[0] + 1)
 
 
 @pytest.mark.parametrize(
@@ -170,8 +170,11 @@ def test_the_list_offers_only_what_computes():
     printed = subprocess.run([sys.executable, "-c", script, *blends], capture_output=True, text=True, check=True).stdout
     failing = blends.intersection(printed.split())
     listed = cli("list", "fluids", "--json").json
-    assert failing == set(UNMIXABLE) and "R438A" in listed["blends"]
-    assert not {*listed["fluids"], *(f"{name}.mix" for name in listed["blends"])} & {*UNMIXABLE, *INCOMPLETE}
+    assert failing == set(UNMIXABLE_BLENDS) and "R438A" in listed["blends"]
+    assert not {*listed["fluids"], *(f"{name}.mix" for name in listed["blends"])} & {
+        *UNMIXABLE_BLENDS,
+        *INCOMPLETE_FLUIDS,
+    }
     assert "R218" in refusal(CHILLER, {"fluid.name": "R403B"})
 
 

@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 
-from condsize.geometry.bundle import HEADS, LAYOUT_ANGLES, Bundle
+from condsize.geometry.bundle import HEAD_CLEARANCES, LAYOUT_ANGLES, Bundle
 from condsize.report.drawings import Shape, side_view, tubesheet
 from condsize.spec.quantities import SI, Units
 
@@ -64,11 +64,11 @@ def test_a_shell_that_is_too_full_says_so():
     assert "Too full" not in words(tubesheet(replace(wolverine, tubes=700), SI))
 
 
-@pytest.mark.parametrize("head", HEADS)
+@pytest.mark.parametrize("head", HEAD_CLEARANCES)
 def test_every_arrangement_has_a_side_view(head):
     base, seen = unit(300, head=head, baffle_spacing=0.5), set()
     for kind, vertical, inside, length in itertools.product("EJX", (False, True), (False, True), (0.3, 3.0, 200.0)):
-        shape = replace(base, shell_type=kind, vertical=vertical, vapour_in_tubes=inside, tube_length=length)
+        shape = replace(base, shell_type=kind, is_vertical=vertical, vapour_in_tubes=inside, tube_length=length)
         drawing = side_view(shape, SI)
         assert re.search(f"TEMA .{kind}., {'vertical' if vertical else 'horizontal'}", words(drawing))
         assert len(drawing) < 20_000

@@ -23,7 +23,7 @@ from condsize.report.datasheet import datasheet
 from condsize.report.render import markdown
 from condsize.report.save import html, save
 from condsize.report.text import condenser
-from condsize.results.describe import options
+from condsize.results.describe import describe_options
 from condsize.spec.keys import KEYS
 from condsize.spec.quantities import SI, Units
 
@@ -232,7 +232,7 @@ def test_what_moved_the_answer_is_on_the_sheet(changes, said):
 
 def test_every_key_of_the_model_is_among_the_options_and_exact_is_said():
     names = [name for name in KEYS if name.startswith(("model.", "fluid.properties.", "coolant.properties."))]
-    assert set(names) <= set(options(dict.fromkeys(KEYS, "x")))
+    assert set(names) <= set(describe_options(dict.fromkeys(KEYS, "x")))
     assert "--exact" in printed(condsize.design(CHILLER, exact=True))
 
 

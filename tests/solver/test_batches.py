@@ -7,10 +7,10 @@ from searches import steps
 
 import condsize
 from condsize.case.assemble import read_case
-from condsize.results.run import changed_reader
+from condsize.results.run import reader_with_changes
 from condsize.results.single import rate_together
-from condsize.solver import counts
-from condsize.solver.job import Job
+from condsize.solver import count_search
+from condsize.solver.problem import SizingProblem
 
 
 @pytest.mark.parametrize("works_from", [1, 900])
@@ -25,12 +25,14 @@ def test_looking_ahead_finds_the_least_count_in_fewer_calls(works_from, monkeypa
     def search():
         calls.clear()
         with np.errstate(all="ignore"):
-            found, works = counts.least_count(excess, np.full(3, 100.0), np.full(3, 1e5), np.full(3, 1e5), 1.15)
+            found, works = count_search.find_min_count(
+                excess, np.full(3, 100.0), np.full(3, 1e5), np.full(3, 1e5), 1.15
+            )
         assert works.all() and found.tolist() == np.maximum(np.ceil(needed), works_from).tolist()
         return len(calls)
 
     ahead = search()
-    monkeypatch.setattr(counts, "BATCH", 0)
+    monkeypatch.setattr(count_search, "LOOK_AHEAD_TRIALS", 0)
     assert ahead < search()
 
 
@@ -66,7 +68,10 @@ def test_no_unit_that_one_step_calls_hopeless_does_its_duty(kind):
     }
     spec = condsize.load_spec(ROOT / "benchmarks" / "select-gas.toml", {"shell.type": kind, "bundle.passes": 2})
     with np.errstate(all="ignore"):
-        case = read_case(changed_reader(spec, sizes), "check", 150)
-        job = Job.at(case, case.vapour.dew)
-        hopeless, suffices = job.march(case.given_size).hopeless(), job.shortfall(job.path(case.given_size)) <= 1
+        case = read_case(reader_with_changes(spec, sizes), "check", 150)
+        job = SizingProblem.at_dew_point(case, case.fluid_stream.dew_point)
+        hopeless, suffices = (
+            job.march(case.given_size).is_certain_to_choke(),
+            job.required_area_ratio(job.solve(case.given_size)) <= 1,
+        )
     assert hopeless.any() and suffices.any() and not (hopeless & suffices).any()

@@ -130,7 +130,7 @@ def test_twice_the_nodes_move_no_example(example, monkeypatch):
         return result, result.area_root_m2 / (1 + result.overdesign) * result.mean_temperature_difference_K**rated
 
     coarse, area = needed(None)
-    monkeypatch.setattr(march, "FINENESS", 2)
+    monkeypatch.setattr(march, "GRID_REFINEMENT", 2)
     assert needed({"bundle.passes": coarse.passes})[1] == pytest.approx(area, rel=0.002)
 
 

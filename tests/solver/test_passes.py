@@ -10,7 +10,7 @@ from scipy.integrate import solve_bvp, solve_ivp
 from scipy.optimize import brentq
 
 import condsize
-from condsize.equipment.arrangement import Exchange
+from condsize.equipment.arrangement import ShellTemperatures
 
 U, DUTY = 800.0, 1e6
 
@@ -106,8 +106,8 @@ def bent(share):
 
 def units_by(method, *arguments):
     heat = np.linspace(0, 1, 201)[:, None]
-    exchange = Exchange(heat, bent(heat), np.array([300.0]), np.array([320.0]))
-    return (exchange.steps / getattr(exchange, method)(*arguments)).sum()
+    exchange = ShellTemperatures(heat, bent(heat), np.array([300.0]), np.array([320.0]))
+    return (exchange.segment_coolant_rises / getattr(exchange, method)(*arguments)).sum()
 
 
 @pytest.mark.parametrize(("passes", "tolerance"), [(2, 1e-4), (4, 0.01)])

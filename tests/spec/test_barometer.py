@@ -108,9 +108,9 @@ def test_two_axes_that_need_each_other_are_refused():
     ],
 )
 def test_rounding(name, text, half):
-    assert Reader(read_spec({name: text})).rounding(name) == pytest.approx(half, rel=1e-4)
+    assert Reader(read_spec({name: text})).written_rounding(name) == pytest.approx(half, rel=1e-4)
 
 
 def test_a_bare_number_keeps_its_last_nought(tmp_path):
     (tmp_path / "a.toml").write_text("[fluid]\ninlet_quality = 0.900")
-    assert Reader(read_spec(tmp_path / "a.toml")).rounding("fluid.inlet_quality") == pytest.approx(5e-4)
+    assert Reader(read_spec(tmp_path / "a.toml")).written_rounding("fluid.inlet_quality") == pytest.approx(5e-4)

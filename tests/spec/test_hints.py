@@ -6,10 +6,10 @@ import re
 import pytest
 import tomli
 
-from condsize.spec.keys import KEYS, SISTERS
-from condsize.spec.meaning import keys_for, stream_of
+from condsize.spec.key_matching import matching_keys, stream_of_key
+from condsize.spec.keys import EQUIVALENT_KEYS, KEYS
 from condsize.spec.spec import read_spec
-from condsize.spec.synonyms import NAMES
+from condsize.spec.synonyms import KEY_SYNONYMS
 
 # Model-written names, not drawn from the table of synonyms: key, then metric value, US value and other names.
 MEANT = {
@@ -95,25 +95,25 @@ def test_following_a_hint_gives_the_value_that_was_meant():
         meant = read_spec({key: MEANT[key][us]})._values
         results = [read_spec({stored: text})._values for stored, text in offered(name, message)]
         assert pytest.approx(meant) in results and (bare or len(results) == 1), message
-        assert {stored for values in results for stored in values} <= {key, *SISTERS.get(key, ())}, message
+        assert {stored for values in results for stored in values} <= {key, *EQUIVALENT_KEYS.get(key, ())}, message
         followed += 1
     assert followed > 1000
 
 
 def test_every_synonym_leads_to_its_key_and_to_no_other_stream():
-    for key in NAMES:
+    for key in KEY_SYNONYMS:
         table = key.partition(".")[0]
-        for name in NAMES[key].split(", "):
-            found = keys_for(f"{table}.{name.replace(' ', '_')}")
+        for name in KEY_SYNONYMS[key].split(", "):
+            found = matching_keys(f"{table}.{name.replace(' ', '_')}")
             assert key in found, (key, name)
-            assert table not in ("fluid", "coolant") or {stream_of(other) for other in found} <= {table, None}
+            assert table not in ("fluid", "coolant") or {stream_of_key(other) for other in found} <= {table, None}
 
 
 @pytest.mark.parametrize("key", [key for key in KEYS if key.startswith(("fluid.", "coolant."))])
 def test_a_key_put_under_the_other_stream_never_leads_back(key):
     table, _, leaf = key.partition(".")
     other = "coolant" if table == "fluid" else "fluid"
-    assert not [found for found in keys_for(f"{other}.{leaf}") if stream_of(found) == table]
+    assert not [found for found in matching_keys(f"{other}.{leaf}") if stream_of_key(found) == table]
 
 
 @pytest.mark.parametrize(

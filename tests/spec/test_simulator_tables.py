@@ -71,7 +71,7 @@ def test_any_layout_gives_the_same_curve(write, text):
     assert curve["heat"] == pytest.approx(1e3 * KILOWATTS)
     assert curve["vapour_fraction"] == pytest.approx(BY_MASS)
     assert curve["liquid_density"][1:] == pytest.approx([560, 555, 550])
-    assert not file.doubts
+    assert not file.basis_warnings
 
 
 def test_a_phase_covers_the_columns_to_its_right(write):
@@ -126,7 +126,7 @@ def test_a_simulators_units_against_pint(write, heading, unit, name, number):
 def test_the_vapour_fraction_is_by_mass_whatever_shows_it(write, columns):
     file = read_curves(write(BASE | columns))
     assert file.curves[0]["vapour_fraction"] == pytest.approx(BY_MASS)
-    assert not file.doubts
+    assert not file.basis_warnings
 
 
 def test_a_table_wholly_in_moles_is_converted(write):
@@ -137,7 +137,7 @@ def test_a_table_wholly_in_moles_is_converted(write):
     }
     file = read_curves(write(columns | MOLAR_FLOWS | MOLAR_MASSES))
     (curve,) = file.curves
-    assert (file.by_mass, file.flow, file.molar_mass) == (True, pytest.approx(2), pytest.approx(0.05))
+    assert (file.heat_is_per_mass, file.flow, file.molar_mass) == (True, pytest.approx(2), pytest.approx(0.05))
     assert curve["heat"] == pytest.approx(500 * KILOWATTS)
     assert curve["vapour_heat_capacity"] == pytest.approx(2000)
     assert curve["liquid_density"][1:] == pytest.approx(550)
@@ -197,7 +197,7 @@ def test_free_water_is_a_share_of_the_whole_stream(write, columns, first):
 
 def test_a_flow_of_water_may_wait_for_the_specs_flow(write):
     path = write(BASE | {"vapour_fraction": BY_MASS, "water_flow [kg/s]": 2 * WATER})
-    assert read_curves(path).for_flow(2).curves[0]["water"] == pytest.approx(WATER)
+    assert read_curves(path).with_total_flow(2).curves[0]["water"] == pytest.approx(WATER)
     assert condsize.design(spec(path)).duty_W == pytest.approx(700e3, rel=0.01)  # the pressure drop moves it a little
     assert "more free water" in refusal(spec(path, curve_flow="0.1 kg/s"))
 

@@ -4,8 +4,8 @@ from helpers import CHILLER, STEAM, codes, refusal
 
 import condsize
 from condsize.spec.numbers import Unreadable
-from condsize.spec.quantities import KINDS, Units, read_quantity
-from condsize.spec.units import ATOMS
+from condsize.spec.quantities import QUANTITY_KINDS, Units, read_quantity
+from condsize.spec.units import NAMED_UNITS
 from condsize.spec.values import read_value
 
 UNITS = pint.UnitRegistry()
@@ -62,12 +62,12 @@ PINT = {
 }
 
 
-@pytest.mark.parametrize("name", ATOMS)
+@pytest.mark.parametrize("name", NAMED_UNITS)
 def test_each_unit_against_pint(name):
     """Both hold exact definitions; mercury's conventional density differs in the seventh figure."""
     theirs = UNITS.Quantity(UNITS(PINT.get(name, name))).to_base_units()
-    assert ATOMS[name].factor == pytest.approx(theirs.magnitude, rel=1e-6)
-    assert ATOMS[name].dimension == tuple(
+    assert NAMED_UNITS[name].factor == pytest.approx(theirs.magnitude, rel=1e-6)
+    assert NAMED_UNITS[name].dimension == tuple(
         theirs.dimensionality.get(f"[{d}]", 0) for d in ("mass", "length", "time", "temperature", "substance")
     )
 
@@ -224,7 +224,7 @@ def test_refusals(key, raw, words):
 
 
 @pytest.mark.parametrize("system", ["si", "us"])
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", QUANTITY_KINDS)
 def test_what_is_printed_reads_back(kind, system):
     """To the three or four figures shown."""
     assert read_quantity(Units(system)(321.0, kind), kind) == pytest.approx(321.0, rel=1e-3)

@@ -132,7 +132,7 @@ def test_twice_the_nodes_move_the_area_by_little(seed):
     spec = unit(*drawn(seed))
     coarse = condsize.design(spec)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(march, "FINENESS", 2)
+        patch.setattr(march, "GRID_REFINEMENT", 2)
         assert condsize.design(spec).area_root_m2 == pytest.approx(coarse.area_root_m2, rel=0.002)
 
 

@@ -6,13 +6,13 @@ import pytest
 from mixture_inputs import COMPOSITION, FILM, saved
 
 import condsize
-from condsize.case.fluid.state import read_vapour
+from condsize.case.fluid.state import read_fluid_stream
 from condsize.case.fluid.substance import read_fluid
 from condsize.case.reader import Reader
 from condsize.properties.fluid import Fluid
-from condsize.results.curve import table_of
+from condsize.results.curve import tabulate_curve
 from condsize.spec.spec import read_spec
-from condsize.streams.curve import Curve
+from condsize.streams.curve import CondensingCurve
 
 HEADER = "temperature [degC],heat [kW],vapour_fraction\n"
 ROWS = "70,0,1\n65,300,0.6\n58,550,0.25\n50,700,0\n"
@@ -44,7 +44,7 @@ def shares(basis="%mol", **amounts):
 def after(fluid, dew, released):
     """The places at which these shares of the heat have gone."""
     places = np.linspace(0, 1, 2001)
-    return np.interp(released, fluid.released(dew, places), places)
+    return np.interp(released, fluid.heat_released_fraction(dew, places), places)
 
 
 def at(fluid, pressure):
@@ -102,11 +102,11 @@ def test_the_slope_and_the_inverses_agree_with_the_curve():
     phases, step = fluid.phases(dew, place), 0.01
     fall = fluid.temperature(dew, place - step) - fluid.temperature(dew, place + step)
     assert fluid.slopes(dew, place)[0] == pytest.approx(fall / (2 * step), rel=5e-3)
-    assert fluid.place_at_quality(dew, phases.quality) == pytest.approx(place + 0 * dew)
-    assert fluid.place_at_temperature(dew, phases.temperature) == pytest.approx(place + 0 * dew)
+    assert fluid.progress_at_quality(dew, phases.quality) == pytest.approx(place + 0 * dew)
+    assert fluid.progress_at_temperature(dew, phases.temperature) == pytest.approx(place + 0 * dew)
     assert fluid.dew_point_at(fluid.pressure(dew)) == pytest.approx(dew, rel=1e-12)
     bubble = dew - fluid.glide(dew)
-    assert fluid.dew_point(bubble, 1.0) == pytest.approx(dew, rel=1e-12)
+    assert fluid.dew_point_from_glide(bubble, 1.0) == pytest.approx(dew, rel=1e-12)
 
 
 def test_a_polar_mixture_has_its_azeotrope():
@@ -142,8 +142,8 @@ def test_with_a_permanent_gas_the_curve_ends_in_a_saturated_vent():
     assert dew == pytest.approx(at(toluene, 0.8 * 101325), abs=0.05)
     lost = 20 * (partial := toluene.pressure(vent)) / (101325 - partial)
     quality = (20 * 28.013 + lost * 92.14) / (20 * 28.013 + 80 * 92.14)
-    assert fluid.quality(dew, fluid.place_at_temperature(dew, vent)) == pytest.approx(quality, rel=0.003)
-    assert fluid.place_at_quality(dew, np.zeros(1)) > 1
+    assert fluid.quality(dew, fluid.progress_at_temperature(dew, vent)) == pytest.approx(quality, rel=0.003)
+    assert fluid.progress_at_quality(dew, np.zeros(1)) > 1
 
 
 def test_moles_masses_and_flows_are_one_composition():
@@ -200,10 +200,10 @@ def test_a_bad_composition_is_refused_with_its_cause_alone(composition, more, wo
 def test_a_table_reads_alike_in_any_order_sign_and_heading(table, text):
     fluid, reader = read(curve=table(text), flow="2 kg/s", properties=FILM)
     dew = reader.number("fluid.saturation_temperature")
-    place = fluid.place_at_quality(dew, np.array([1, 0.8, 0.6, 0.25, 0]))
+    place = fluid.progress_at_quality(dew, np.array([1, 0.8, 0.6, 0.25, 0]))
     assert fluid.get(dew, "latent_heat")[0] == pytest.approx(350e3)
     assert fluid.temperature(dew, place) - 273.15 == pytest.approx([70, 67.5, 65, 58, 50])
-    assert fluid.released(dew, place) == pytest.approx([0, 1.5 / 7, 3 / 7, 5.5 / 7, 1], abs=1e-8)
+    assert fluid.heat_released_fraction(dew, place) == pytest.approx([0, 1.5 / 7, 3 / 7, 5.5 / 7, 1], abs=1e-8)
 
 
 def test_a_table_sets_the_inlet_and_the_outlet_unless_the_spec_does(table):
@@ -252,7 +252,7 @@ def test_a_table_of_heat_needs_its_flow(table):
 
 def test_an_exported_table_holds_between_its_pressures(tmp_path):
     flashed, reader = read(composition=COMPOSITION)
-    columns = table_of(Curve(read_vapour(reader), at(flashed, 5e5)), np.zeros(1))
+    columns = tabulate_curve(CondensingCurve(read_fluid_stream(reader), at(flashed, 5e5)), np.zeros(1))
     read_back, _ = read(curve=saved(columns, tmp_path / "c.csv"))
     dews, released = [at(fluid, 3.6e5) for fluid in (read_back, flashed)], np.linspace(0, 1, 12)
     ours, theirs = (
@@ -261,7 +261,7 @@ def test_an_exported_table_holds_between_its_pressures(tmp_path):
     assert ours.temperature == pytest.approx(theirs.temperature, abs=0.05)
     assert ours.quality == pytest.approx(theirs.quality, abs=1e-3)
     assert ours.vapour_density == pytest.approx(theirs.vapour_density, rel=2e-3)
-    assert [n.code for n in read_back.check(at(read_back, 2e5), np.ones(1)) if n.applies()] == ["curve-extrapolated"]
+    assert [n.code for n in read_back.reliability_notices(at(read_back, 2e5), np.ones(1)) if n.applies_at()] == ["curve-extrapolated"]
 
 
 def test_end_points_are_checked():

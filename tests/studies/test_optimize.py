@@ -184,7 +184,7 @@ def test_library_tubes_are_ranked_with_their_own_ribs(tmp_path):
 @pytest.mark.parametrize("least", [0, 0.123456, 0.7, 1])
 def test_one_variable_is_searched_in_a_few_batches(least):
     """A kink with a wall of forbidden points beside it, and a second basin that is a little worse."""
-    from condsize.studies.optimize.search import search, survey_points
+    from condsize.studies.optimize.search import minimise_cost, survey_points
 
     calls = []
 
@@ -193,5 +193,5 @@ def test_one_variable_is_searched_in_a_few_batches(least):
         return np.where((x > least) & (x < least + 0.05), np.inf, 1 + np.minimum(abs(x - least), 0.01 + abs(x - 0.4)))
 
     points = survey_points(1)
-    assert search(cost, points, cost(points))[0] == pytest.approx(least, abs=1e-6)
+    assert minimise_cost(cost, points, cost(points))[0] == pytest.approx(least, abs=1e-6)
     assert len(calls) <= 5

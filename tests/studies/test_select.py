@@ -11,13 +11,13 @@ from helpers import CHILLER, EXAMPLES, FAULTS, ROOT, cli, codes, refusal
 
 import condsize
 from condsize.geometry import standards
-from condsize.geometry.layout import tube_count
-from condsize.geometry.tubesheet import positions
+from condsize.geometry.tube_count import count_tubes
+from condsize.geometry.tubesheet import lay_out_tubesheet
 from condsize.spec.spec import read_spec
 from condsize.studies.select.checks import checks_for
-from condsize.studies.select.enquiry import read_enquiry
-from condsize.studies.select.family import PLAIN
-from condsize.studies.select.grid import Grid
+from condsize.studies.select.family import PLAIN_INTERNALS
+from condsize.studies.select.grid import ShellGrid
+from condsize.studies.select.problem import read_selection_problem
 from condsize.studies.select.trial import Trial
 
 INCH, FOOT = 0.0254, 0.3048
@@ -81,7 +81,7 @@ def test_units_are_standard_and_full(book):
         shell = unit["shell"]
         empty = shell["baffle_cut"] if shell["baffle_type"] == "no-tubes-in-window" else None
         inside = {"window": empty, "detuned": shell["detuning_plate"]}
-        drawn = positions(
+        drawn = lay_out_tubesheet(
             bore, 0.75 * INCH, 0.9375 * INCH, "triangular", unit["passes"], "fixed", nozzle, None, **inside
         )
         assert drawn.runs.tubes.sum() == unit["tube_count"]
@@ -111,7 +111,7 @@ def test_a_loop_over_rate_finds_nothing_better(measure):
     found = condsize.select(PROPANE, fixed | {"select": search | {"minimize": measure, "prices": prices}})
     best = {}
     for bore, length, count, kind in itertools.product(bores, lengths, passes, "EJ"):
-        tubes = int(tube_count(bore, 0.75 * INCH, 0.9375 * INCH, "triangular", count, nozzle=0.2))
+        tubes = int(count_tubes(bore, 0.75 * INCH, 0.9375 * INCH, "triangular", count, nozzle=0.2))
         unit = {"shell.type": kind, "shell.diameter": bore, "bundle.tubes": tubes, "bundle.passes": count}
         rated = condsize.rate(PROPANE, fixed | unit | {"bundle.length": np.floor(1000 * (length - bore / 7.5)) / 1000})
         if rated.overdesign >= 0.1 and not codes(rated) & FAULTS:
@@ -142,16 +142,16 @@ KINDS = {
 def test_the_screen_rules_out_nothing_that_a_march_would_keep(kind):
     spec, overrides = KINDS[kind]
     with np.errstate(all="ignore"):
-        enquiry, screened = read_enquiry(read_spec(spec, overrides)), 0
-        grid = Grid([enquiry], enquiry.tubes[0], 1, 1)
-        for family in grid.families(grid.full_shells(PLAIN)):
+        enquiry, screened = read_selection_problem(read_spec(spec, overrides)), 0
+        grid = ShellGrid([enquiry], enquiry.tubes[0], 1, 1)
+        for family in grid.families(grid.full_shells(PLAIN_INTERNALS)):
             trial = Trial(enquiry, family, checks_for(enquiry, enquiry.case))
             trial.screen(np.arange(len(family)))
-            out = np.flatnonzero(trial.miss > 0)
-            closest = out[np.argsort(trial.miss[out] % 3, kind="stable")[:40]]  # a cross counts as close
+            out = np.flatnonzero(trial.violation > 0)
+            closest = out[np.argsort(trial.violation[out] % 3, kind="stable")[:40]]  # a cross counts as close
             before = trial.excess[:, closest]
-            trial.march(closest)
-            assert not (trial.marched & (trial.miss == 0)).any()
+            trial.rate(closest)
+            assert not (trial.is_rated & (trial.violation == 0)).any()
             assert not (before > np.maximum(trial.excess[:, closest], 0) + 1e-9).any()
             screened += len(closest)
     assert screened >= 40
@@ -186,7 +186,7 @@ def test_a_duty_too_large_for_one_shell_gets_several_with_several_inlets():
     shell = best["shell"]
     assert shell["in_parallel"] > 1 and shell["nozzles"]["inlet"]["count"] > 1
     nozzle = shell["nozzles"]["inlet"]["bore_m"]
-    assert best["tube_count"] == tube_count(
+    assert best["tube_count"] == count_tubes(
         shell["diameter_m"], 0.75 * INCH, 0.9375 * INCH, "triangular", 2, nozzle=nozzle
     )
     assert_sound(STEAM, large, best, 0)

@@ -9,7 +9,7 @@ import pytest
 from helpers import EXAMPLES, FAULTS, cli, codes, refusal
 
 import condsize
-from condsize.geometry.layout import tube_count
+from condsize.geometry.tube_count import count_tubes
 from condsize.report.drawings.unit import drawings
 from condsize.spec.quantities import SI
 
@@ -127,7 +127,7 @@ def test_a_loop_over_rate_finds_nothing_better_for_all_the_cases():
     found, best = condsize.select(PROPANE, fixed | search, cases=SEASONS), {}
     specs = [condsize.load_spec(PROPANE, fixed | changes(row)) for row in SEASONS]
     for bore, length, count, kind in itertools.product(bores, lengths, passes, ("single", "double")):
-        tubes = int(tube_count(bore, 0.75 * INCH, 0.9375 * INCH, "triangular", count, nozzle=0.25))
+        tubes = int(count_tubes(bore, 0.75 * INCH, 0.9375 * INCH, "triangular", count, nozzle=0.25))
         unit = {"shell.baffle_type": kind, "shell.diameter": bore, "bundle.tubes": tubes, "bundle.passes": count}
         unit["bundle.length"] = np.floor(1000 * (length - bore / 7.5)) / 1000
         ratings = (condsize.rate(spec, unit) for spec in specs)

@@ -16,7 +16,7 @@ import condsize
 from condsize.report.blocks import QUANTITIES
 from condsize.report.sweep.file import write_sweep
 from condsize.report.sweep.summary import answers
-from condsize.results.outcome import COLUMNS
+from condsize.results.solved_unit import COLUMNS
 from condsize.spec.spec import read_spec
 from condsize.spec.tables.case_columns import read_cases
 from condsize.studies.sweep import plan as plan_module
@@ -91,7 +91,7 @@ def test_the_last_key_varies_fastest_and_bad_points_are_rows():
 
 @pytest.mark.parametrize("suffix", ["csv", "jsonl", "parquet", "xlsx"])
 def test_formats_hold_the_same_rows(tmp_path, monkeypatch, suffix):
-    monkeypatch.setattr(plan_module, "CHUNK", 4)
+    monkeypatch.setattr(plan_module, "CHUNK_SIZE", 4)
     out = tmp_path / f"out.{suffix}"
     assert cli("sweep", CHILLER, *SETTINGS, "--out", out, "--workers", 1).code == 0
     read = {
@@ -156,7 +156,7 @@ def test_refusals(tmp_path, monkeypatch, arguments, words):
 @pytest.mark.parametrize("meanwhile", ["nothing", "torn tail", "damage", "another spec"])
 @pytest.mark.parametrize("suffix", ["csv", "parquet"])
 def test_resuming(tmp_path, monkeypatch, suffix, meanwhile):
-    monkeypatch.setattr(plan_module, "CHUNK", 4)
+    monkeypatch.setattr(plan_module, "CHUNK_SIZE", 4)
     plan = make_plan(read_spec(CHILLER, {"sweep": GRID}))
     out, whole, partial = (tmp_path / name for name in (f"out.{suffix}", f"whole.{suffix}", f"out.{suffix}.partial"))
     out.write_text("an earlier result")
@@ -209,8 +209,8 @@ def loopback_cluster(count, **options):
 
 
 def test_a_sweep_ends_when_the_last_worker_dies_and_can_be_resumed(tmp_path, monkeypatch):
-    monkeypatch.setattr(plan_module, "CHUNK", 4)
-    monkeypatch.setattr(workers, "PATIENCE", 0.5)
+    monkeypatch.setattr(plan_module, "CHUNK_SIZE", 4)
+    monkeypatch.setattr(workers, "WORKER_WAIT_SECONDS", 0.5)
     plan, out = make_plan(read_spec(CHILLER, {"sweep": GRID})), tmp_path / "out.csv"
     with loopback_cluster(1, processes=False, protocol="tcp") as cluster:
 
@@ -332,7 +332,7 @@ def test_spawned_workers_give_the_same_rows(monkeypatch):
 
 
 def test_messages_follow_the_units_even_from_before_an_interruption(tmp_path, monkeypatch):
-    monkeypatch.setattr(plan_module, "CHUNK", 2)
+    monkeypatch.setattr(plan_module, "CHUNK_SIZE", 2)
     vary = {"sweep.coolant.velocity": ["5 m/s", "2 m/s"], "sweep.coolant.outlet_temperature": ["35 C", "110 F"]}
     arguments = ["sweep", CHILLER, *(f"--set={key}={json.dumps(value)}" for key, value in vary.items()), "--units=us"]
 
@@ -406,7 +406,7 @@ def test_us_columns_on_request(tmp_path):
 
 
 def test_progress_only_when_asked(capsys, monkeypatch):
-    monkeypatch.setattr(plan_module, "CHUNK", 7)
+    monkeypatch.setattr(plan_module, "CHUNK_SIZE", 7)
     condsize.sweep(CHILLER, GRID)
     assert capsys.readouterr() == ("", "")
     condsize.sweep(CHILLER, GRID, progress=True)
@@ -474,6 +474,6 @@ def test_a_heavy_batch_is_solved_in_parts_with_the_same_rows(monkeypatch):
 
     vary = {"coolant.inlet_temperature": [300.0, 302.0, 320.0, 304.0, 301.0], "bundle.max_length": [0.2, 5.0]}
     whole = pd.DataFrame(condsize.sweep(CHILLER, vary))
-    monkeypatch.setattr(run, "most_points", lambda _: 3)
+    monkeypatch.setattr(run, "max_batch_points", lambda _: 3)
     assert whole.status.nunique() == 3
     pd.testing.assert_frame_equal(pd.DataFrame(condsize.sweep(CHILLER, vary)), whole, rtol=1e-10)

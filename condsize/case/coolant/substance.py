@@ -8,9 +8,9 @@ import numpy as np
 
 from condsize.arrays import Array
 from condsize.case.fluid.state import note_absolute
-from condsize.case.moles import MOLAR, in_moles, scratch, weigh
+from condsize.case.moles import MOLAR, in_moles, scratch_reader, weigh
 from condsize.case.reader import Reader
-from condsize.names import fold, quote
+from condsize.names import fold_name, quote
 from condsize.properties.coolant import (
     COOLANT_PROPERTIES,
     COOLANTS,
@@ -26,11 +26,11 @@ from condsize.properties.coolant import (
 from condsize.properties.fluid import Fluid
 from condsize.properties.gas import gas_named
 from condsize.properties.naming import resolve_fluid
-from condsize.spec.barometer import ALTITUDE, BAROMETER, above_sea_level
+from condsize.spec.barometer import ALTITUDE_KEY, BAROMETER_KEY, barometer_offset
 from condsize.spec.numbers import Unreadable
 from condsize.spec.units import ATMOSPHERE, WATER_MOLAR_MASS
 from condsize.spec.values import read_value
-from condsize.spec.words import not_known
+from condsize.spec.words import unknown_choice_error
 
 _AIR = ("air", "ambientair", "dryair")
 _CONCENTRATIONS = ("coolant.concentration", "coolant.volume_concentration")
@@ -44,18 +44,22 @@ _SHARE = re.compile(
 
 
 def read_coolant(reader: Reader) -> Coolant:
-    overrides = {name.rpartition(".")[2]: reader.number(name, np.nan) for name in reader.under("coolant.properties")}
+    overrides = {
+        name.rpartition(".")[2]: reader.number(name, np.nan) for name in reader.keys_under("coolant.properties")
+    }
     pressure = float(np.nan_to_num(reader.number("coolant.pressure", 3e5)[0], nan=3e5))
     note_absolute(reader, "coolant.pressure")
-    given = reader.word("coolant.name")
+    given = reader.text("coolant.name")
     if is_air_cooled(reader):
         return _air(reader, given, overrides)
     message = "coolant.properties.density = {density:density} is too low for a liquid. Check its unit."
-    reader.fault("out-of-range", overrides.get("density", np.inf) < 200, message, density=overrides.get("density", 0.0))
+    reader.add_fault(
+        "out-of-range", overrides.get("density", np.inf) < 200, message, density=overrides.get("density", 0.0)
+    )
     if all(key in overrides for key in COOLANT_PROPERTIES):
         return Coolant("", given or "user-defined coolant", None, overrides, pressure)
     unknown = Coolant("", "", None, {key: np.full(1, np.nan) for key in COOLANT_PROPERTIES}, pressure)
-    if reader.unreadable("coolant.name", *_CONCENTRATIONS):
+    if reader.is_unreadable("coolant.name", *_CONCENTRATIONS):
         return unknown
     if not given:
         reader.assumptions.append("The coolant is water, since coolant.name is not given.")
@@ -63,7 +67,7 @@ def read_coolant(reader: Reader) -> Coolant:
     kind = resolve_coolant(name)
     if kind is None or _is_neat(reader, kind, share):
         return _chemical(reader, given, kind.name if kind else name, overrides, pressure) or unknown
-    if not kind.solution:
+    if not kind.is_solution:
         reader.refuse(
             [*_CONCENTRATIONS, *["coolant.name"] * bool(share)],
             "gives a concentration, but the coolant is water. Name the solution.",
@@ -78,17 +82,17 @@ def read_coolant(reader: Reader) -> Coolant:
 
 
 def is_air_cooled(reader: Reader) -> bool:
-    return reader.word("condenser.type") == "air-cooled"
+    return reader.text("condenser.type") == "air-cooled"
 
 
 def _air(reader: Reader, given: str, overrides: dict[str, Array]) -> Coolant:
-    if given and fold(given) not in _AIR:
+    if given and fold_name(given) not in _AIR:
         reader.problems.append(f'coolant.name = {quote(given)} contradicts condenser.type = "air-cooled". Remove one.')
     reader.refuse(list(_CONCENTRATIONS), "has no place with air. Remove it.")
-    reader.exclusive("coolant.pressure", ALTITUDE)
-    site = ATMOSPHERE + np.ravel(above_sea_level(reader.values))[0]
+    reader.allow_only_one("coolant.pressure", ALTITUDE_KEY)
+    site = ATMOSPHERE + np.ravel(barometer_offset(reader.values))[0]
     pressure = float(np.nan_to_num(reader.number("coolant.pressure", site)[0], nan=ATMOSPHERE))
-    if not reader.has("coolant.pressure", ALTITUDE, BAROMETER):
+    if not reader.has("coolant.pressure", ALTITUDE_KEY, BAROMETER_KEY):
         reader.assumptions.append("The air is dry and at sea level, since coolant.altitude is not given.")
     return Coolant("air", "air", air_data(pressure), overrides, pressure)
 
@@ -101,7 +105,7 @@ def _is_neat(reader: Reader, kind: CoolantKind, in_name: str | None) -> bool:
 def _chemical(reader: Reader, given: str, name: str, overrides: dict[str, Array], pressure: float) -> Coolant | None:
     """Any liquid that is not water or one of its solutions."""
     neat = "glycol" in name and resolve_coolant(name)
-    found = None if fold(name) in (*_AIR, "glycol", "brackish") else resolve_fluid(name if neat else given)
+    found = None if fold_name(name) in (*_AIR, "glycol", "brackish") else resolve_fluid(name if neat else given)
     if found is None:
         reader.problems.append(f"coolant.name = {quote(given)} {_not_known(name)}")
         return None
@@ -121,15 +125,15 @@ def _chemical(reader: Reader, given: str, name: str, overrides: dict[str, Array]
 def coolant_molar_mass(reader: Reader) -> float:
     """NaN for a coolant of the user's own, and for a solution that is given by volume."""
     coolant = read_coolant(reader)
-    if not coolant.liquid:
+    if not coolant.is_liquid:
         return gas_named("Air").molar_mass
     if isinstance(coolant.data, LiquidData):
         return coolant.data.molar_mass
-    name, share = _name_and_share(reader.word("coolant.name") or "water")
+    name, share = _name_and_share(reader.text("coolant.name") or "water")
     kind = resolve_coolant(name)
     if kind is None or not (coolant.data or reader.has("coolant.name")):
         return np.nan
-    if not kind.solution:
+    if not kind.is_solution:
         return WATER_MOLAR_MASS
     table, fraction = _solution(reader, kind, name, share) or ("", np.nan)
     return 1 / (fraction / _SOLUTES.get(table, np.nan) + (1 - fraction) / WATER_MOLAR_MASS)
@@ -172,25 +176,25 @@ def _with_per_cent(text: str) -> str:
 
 
 def _not_known(name: str) -> str:
-    if fold(name) in _AIR:
+    if fold_name(name) in _AIR:
         return 'needs an air-cooled unit. Under [condenser] write type = "air-cooled".'
-    if fold(name) == "glycol":
+    if fold_name(name) == "glycol":
         return 'does not say which glycol. Write "ethylene glycol" or "propylene glycol".'
-    if fold(name) == "brackish":
+    if fold_name(name) == "brackish":
         return 'has no one salinity. Write "seawater", with a concentration such as "10 g/kg".'
     own = f"Give {', '.join(COOLANT_PROPERTIES)} under [coolant.properties], name a liquid chemical, or choose from"
-    return str(not_known(name, [kind.name for kind in COOLANTS], own))
+    return str(unknown_choice_error(name, [kind.name for kind in COOLANTS], own))
 
 
 def _solution(reader: Reader, kind: CoolantKind, name: str, in_name: str | None) -> tuple[str, float] | None:
     """CoolProp's table and the fraction in it."""
-    reader.exclusive(*_CONCENTRATIONS)
+    reader.allow_only_one(*_CONCENTRATIONS)
     key = next((key for key in _CONCENTRATIONS if reader.has(key)), None)
     if in_name:
         reader.refuse(list(_CONCENTRATIONS), "repeats the concentration in coolant.name. Keep one.")
         if re.fullmatch(r"(?i)[\d.,]+ ?(%|per ?cent|pct)", in_name):
-            by_mass = not kind.by_volume or fold(name) == fold(kind.by_mass)  # as in CoolProp's own notation
-            if not by_mass and fold(name) != fold(kind.by_volume or ""):
+            by_mass = not kind.by_volume or fold_name(name) == fold_name(kind.by_mass)  # as in CoolProp's own notation
+            if not by_mass and fold_name(name) != fold_name(kind.by_volume or ""):
                 reader.assumptions.append(
                     f"The {in_name} of {kind.name} is taken by volume, which is the stronger solution and the poorer "
                     'coolant. Write "%mass" if it is by mass: that freezes sooner.'
@@ -207,7 +211,7 @@ def _solution(reader: Reader, kind: CoolantKind, name: str, in_name: str | None)
     elif kind.default_concentration:
         key, fraction = _CONCENTRATIONS[0], kind.default_concentration
     else:
-        reader.missing(
+        reader.report_missing(
             _CONCENTRATIONS[0],
             'or by volume, as "30 %vol"' + '; or "100 %mass" if it is neat' * ("glycol" in kind.name),
         )
@@ -236,7 +240,7 @@ def weigh_coolant(reader: Reader) -> None:
     written = reader.written.get(MOLAR[name], "")
     if (
         written
-        and not reader.unreadable(MOLAR[name])
+        and not reader.is_unreadable(MOLAR[name])
         and not re.search("(?i)mol", written)
         and not is_air_cooled(reader)
     ):
@@ -244,6 +248,6 @@ def weigh_coolant(reader: Reader) -> None:
             f"{name} = {quote(written)} is a standard volume of gas, and the coolant is a liquid. "
             'Write its own volume, as in "100 m3/h", or its mass or moles.'
         )
-    look = scratch(reader)
+    look = scratch_reader(reader)
     mass = coolant_molar_mass(look)
     weigh(reader, name, mass, "" if look.problems else "name water, or a solution with its concentration by mass.")

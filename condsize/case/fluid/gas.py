@@ -9,28 +9,30 @@ from condsize.case.reader import Reader
 from condsize.names import quote
 from condsize.properties.fluid import Fluid
 from condsize.properties.gas import Gas, gas_named
-from condsize.properties.naming import listed_fluid, look_up, resolve_fluid
-from condsize.spec.keys.fluid import GAS_AMOUNTS, TRAPPED
+from condsize.properties.naming import listed_fluid, look_up_chemical, resolve_fluid
+from condsize.spec.keys.fluid import GAS_AMOUNTS, TRAPPED_GAS_KEY
 
 GASES = "air, nitrogen, oxygen, argon, helium, hydrogen, methane, CO or CO2"
 
 
 def read_gas(reader: Reader) -> Gas | None:
     """None where the spec has no [fluid.gas], or where its name is a problem."""
-    reader.exclusive(*GAS_AMOUNTS, TRAPPED)
-    if not reader.gas_flows:
+    reader.allow_only_one(*GAS_AMOUNTS, TRAPPED_GAS_KEY)
+    if not reader.has_flowing_gas:
         return None
     if reader.has("fluid.curve"):
         reader.refuse(
             list(GAS_AMOUNTS), "cannot add gas to fluid.curve, which has its own. Remove it; the name may stay."
         )
     elif not reader.has(*GAS_AMOUNTS):
-        reader.missing("fluid.gas.fraction", f"or give fluid.gas.flow; or, in a sealed machine, {TRAPPED}")
-    given = reader.word("fluid.gas.name", "air")
+        reader.report_missing(
+            "fluid.gas.fraction", f"or give fluid.gas.flow; or, in a sealed machine, {TRAPPED_GAS_KEY}"
+        )
+    given = reader.text("fluid.gas.name", "air")
     name, start = resolve_fluid(given), f"fluid.gas.name = {quote(given)}"
     if name is None:
         reader.problems.append(
-            f"{start} {look_up(given).get('why_not') or 'is not known'}. Name a gas such as {GASES}."
+            f"{start} {look_up_chemical(given).get('why_not') or 'is not known'}. Name a gas such as {GASES}."
         )
         return None
     try:
@@ -41,7 +43,7 @@ def read_gas(reader: Reader) -> Gas | None:
             f"Name a gas such as {GASES}; a vapour that condenses belongs in fluid.composition."
         )
         return None
-    if name == listed_fluid(reader.word("fluid.name")):
+    if name == listed_fluid(reader.text("fluid.name")):
         reader.problems.append(f"{start} is the condensing fluid itself. Name another gas, or remove [fluid.gas].")
         return None
     if not reader.has("fluid.gas.name"):
@@ -49,14 +51,14 @@ def read_gas(reader: Reader) -> Gas | None:
     return gas
 
 
-def read_trapped(reader: Reader, fluid: Fluid, dew: Array | None) -> tuple[Array | None, Array | None]:
+def read_trapped_gas(reader: Reader, fluid: Fluid, dew: Array | None) -> tuple[Array | None, Array | None]:
     """Its partial pressure; and the dew point of the vapour, which has only what that leaves of the stated pressure."""
-    if (trapped := reader.number(TRAPPED)) is None:
+    if (trapped := reader.number(TRAPPED_GAS_KEY)) is None:
         return None, dew
-    if reader.has("fluid.curve") or fluid.gas_share > 0 or not fluid.has_pressures:
+    if reader.has("fluid.curve") or fluid.gas_mass_fraction > 0 or not fluid.has_vapour_pressure:
         if fluid.label:
-            why = "has gas of its own" if fluid.gas_share > 0 else "has no vapour-pressure curve"
-            reader.problems.append(f"{TRAPPED} cannot be added to {fluid.label}, which {why}. Remove it.")
+            why = "has gas of its own" if fluid.gas_mass_fraction > 0 else "has no vapour-pressure curve"
+            reader.problems.append(f"{TRAPPED_GAS_KEY} cannot be added to {fluid.label}, which {why}. Remove it.")
         return None, dew
     reader.assumptions.append(
         "The trapped gas adds to the pressure by Dalton's law, and takes none of the area. In one measured chiller it "
@@ -64,8 +66,10 @@ def read_trapped(reader: Reader, fluid: Fluid, dew: Array | None) -> tuple[Array
     )
     if dew is None:
         return trapped, None
-    whole, least = fluid.pressure(dew), fluid.pressure(np.array([fluid.limits[0]]))
-    message = f"{TRAPPED} = {{gas:pressure_drop}} leaves the vapour next to none of {{whole:pressure}}. Lower it."
-    reader.fault("fluid-range", whole - trapped < least, message, gas=trapped, whole=whole)
+    whole, least = fluid.pressure(dew), fluid.pressure(np.array([fluid.dew_point_range[0]]))
+    message = (
+        f"{TRAPPED_GAS_KEY} = {{gas:pressure_drop}} leaves the vapour next to none of {{whole:pressure}}. Lower it."
+    )
+    reader.add_fault("fluid-range", whole - trapped < least, message, gas=trapped, whole=whole)
     own = np.where(trapped > 0, fluid.dew_point_at(whole - trapped), dew)
     return trapped, np.where(whole - trapped < least, np.nan, own)

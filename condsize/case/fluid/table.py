@@ -11,15 +11,15 @@ from condsize.arrays import Array
 from condsize.case.fluid.composition import DUTIES, composed, rated_from_readings
 from condsize.case.fluid.gas import read_gas
 from condsize.case.fluid.table_moles import weigh_flows
-from condsize.case.reader import FREE, Reader
+from condsize.case.reader import FREE_OUTLET_KEY, Reader
 from condsize.errors import InputError
-from condsize.files import stamp
+from condsize.files import file_version
 from condsize.names import quote
 from condsize.notices import Notice
 from condsize.properties.fluid import FILM_PROPERTIES, Fluid
 from condsize.properties.mixture import Mixture
 from condsize.properties.naming import resolve_fluid
-from condsize.properties.tabulated import Stretch, tabulate
+from condsize.properties.tabulated import ZonedCurve, tabulate
 from condsize.spec.barometer import Gauge
 from condsize.spec.keys import KEYS
 from condsize.spec.quantities import SI
@@ -37,29 +37,29 @@ def _file(path: str, version: object, lift: float) -> CurveFile:
 
 
 def read_tabulated(reader: Reader, overrides: dict[str, Array]) -> Fluid:
-    path = reader.word(KEY)
-    file = _file(path, stamp(path), reader.absolute(Gauge(0)))
+    path = reader.text(KEY)
+    file = _file(path, file_version(path), reader.absolute_pressure(Gauge(0)))
     reader.assumptions += file.notes
-    reader.warnings += [Notice("curve-basis", True, doubt) for doubt in file.doubts]
+    reader.warnings += [Notice("curve-basis", True, doubt) for doubt in file.basis_warnings]
     known, flow = _known(reader, file, overrides)
     weigh_flows(reader, file, known)
     # The spec's own values, so that one table serves all the points of a study.
-    stated = {name: value for name, value in reader.stated.items() if isinstance(value, float) and value == value}
+    stated = {name: value for name, value in reader.spec_values.items() if isinstance(value, float) and value == value}
     constants = {name.rpartition(".")[2]: v for name, v in stated.items() if name.startswith("fluid.properties.")}
     own_flow = file.flow or flow
-    if not file.by_mass:
+    if not file.heat_is_per_mass:
         own_flow = _reference_flow(reader, file, stated.get("fluid.flow") or flow, constants, known)
     if "water_flow" in file.curves[0]:
         of_table = float(reader.number("fluid.curve_flow", 0)[0]) or own_flow or stated.get("fluid.flow")
-        file = file.for_flow(of_table)
-    per = 1.0 if file.by_mass or not own_flow else own_flow
-    stretches = [Stretch.of(curve | {"heat": curve["heat"] / per}) for curve in file.curves]
-    _check(reader, stretches, known, file.by_mass)
+        file = file.with_total_flow(of_table)
+    per = 1.0 if file.heat_is_per_mass or not own_flow else own_flow
+    stretches = [ZonedCurve.from_columns(curve | {"heat": curve["heat"] / per}) for curve in file.curves]
+    _check(reader, stretches, known, file.heat_is_per_mass)
     if own_flow and not reader.has(*DUTIES, "fluid.curve_flow") and not rated_from_readings(reader):
         reader.values["fluid.flow"] = own_flow
         reader.assumptions.append(f"The duty is that of {KEY}, for a flow of {SI(own_flow, 'mass_flow')}.")
     curves = tabulate(stretches, known, constants, read_gas(reader))
-    fluid = Mixture(reader.word("fluid.name", "mixture"), None, overrides, curves=curves)
+    fluid = Mixture(reader.text("fluid.name", "mixture"), None, overrides, curves=curves)
     if not reader.has("model.overall_coefficient"):
         _say_what_is_left(reader, fluid, stretches[-1])
     if len(stretches) == 1:
@@ -68,12 +68,12 @@ def read_tabulated(reader: Reader, overrides: dict[str, Array]) -> Fluid:
     return fluid
 
 
-def _say_what_is_left(reader: Reader, fluid: Mixture, stretch: Stretch) -> None:
-    if not (stretch.outlet_quality and fluid.gas_share):
+def _say_what_is_left(reader: Reader, fluid: Mixture, stretch: ZonedCurve) -> None:
+    if not (stretch.outlet_quality and fluid.gas_mass_fraction):
         return
     reader.assumptions.append(
         f"The wall is colder than the end of {KEY}, so the curve is continued as that of one vapour in a gas. "
-        f"That gas is {100 * fluid.gas_share:.3g} % of the stream by mass."
+        f"That gas is {100 * fluid.gas_mass_fraction:.3g} % of the stream by mass."
     )
     message = (
         f"{KEY} ends with vapour, and does not show what is left. That is taken as a gas in which it diffuses "
@@ -88,7 +88,7 @@ def _known(reader: Reader, file: CurveFile, overrides: dict[str, Array]) -> tupl
     needed = (set(FILM_PROPERTIES) - {"latent_heat"}) - set(overrides) - set(file.curves[0])
     if reader.has("fluid.composition"):
         known, flow = composed(reader, {})
-    elif needed and (given := reader.word("fluid.name")) and (name := resolve_fluid(given)):
+    elif needed and (given := reader.text("fluid.name")) and (name := resolve_fluid(given)):
         try:
             known = Fluid.named(name)
         except LookupError as error:
@@ -109,7 +109,7 @@ def _reference_flow(
     if flow:
         reader.assumptions.append(f"The heat in {KEY} is that of {SI(flow, 'mass_flow')} (fluid.curve_flow).")
         return flow
-    stretch = Stretch.of(file.curves[-1])
+    stretch = ZonedCurve.from_columns(file.curves[-1])
     if "latent_heat" in constants:
         return stretch.heat / (constants["latent_heat"] * (1 - stretch.outlet_quality))
     if known:
@@ -122,13 +122,15 @@ def _reference_flow(
     )
 
 
-def _expected_heat(stretch: Stretch, known: Fluid) -> float:
-    dew = np.clip(np.full(1, stretch.dew), *known.limits)
-    share = known.released(dew, np.minimum(known.place_at_quality(dew, np.full(1, stretch.outlet_quality)), 1))
+def _expected_heat(stretch: ZonedCurve, known: Fluid) -> float:
+    dew = np.clip(np.full(1, stretch.dew), *known.dew_point_range)
+    share = known.heat_released_fraction(
+        dew, np.minimum(known.progress_at_quality(dew, np.full(1, stretch.outlet_quality)), 1)
+    )
     return float((known.get(dew, "latent_heat")[0] * share)[0])
 
 
-def _check(reader: Reader, stretches: list[Stretch], known: Fluid | None, by_mass: bool) -> None:
+def _check(reader: Reader, stretches: list[ZonedCurve], known: Fluid | None, by_mass: bool) -> None:
     for lower, higher in pairwise(stretches):
         if higher.dew <= lower.dew:
             pressures = " to ".join(SI(stretch.pressure, "pressure") for stretch in (lower, higher))
@@ -139,7 +141,7 @@ def _check(reader: Reader, stretches: list[Stretch], known: Fluid | None, by_mas
     fix = "Check the unit of its enthalpy." if by_mass else "Check the unit of its heat, and fluid.curve_flow."
     if heat < key.low or stretch.heat > key.high:
         raise InputError(f"{what}, which is not possible. {fix}")
-    if known and not known.limits[0] <= stretches[0].dew <= stretch.dew <= known.limits[1]:
+    if known and not known.dew_point_range[0] <= stretches[0].dew <= stretch.dew <= known.dew_point_range[1]:
         raise InputError(
             f"{KEY} has a dew point of {SI(stretch.dew, 'temperature')}, at which {known.label} does not condense. "
             "Give the table's properties as columns or under [fluid.properties]."
@@ -153,38 +155,38 @@ def settle_dew_point(reader: Reader, dew: Array, source: str) -> None:
     stated = reader.number(STATE)
     if stated is None:
         reader.values[STATE] = dew
-        reader.unused(["fluid.saturation_point"], f"where {source} gives the dew point")
+        reader.warn_unused(["fluid.saturation_point"], f"where {source} gives the dew point")
         reader.values.pop("fluid.saturation_point", None)
         return
     message = (
         f"{STATE} = {{stated:temperature}} moves the whole curve, whose dew point by {source} is {{dew:temperature}}."
     )
-    moved = (np.abs(stated - dew) > 0.05) | (reader.word("fluid.saturation_point", "dew") != "dew")
+    moved = (np.abs(stated - dew) > 0.05) | (reader.text("fluid.saturation_point", "dew") != "dew")
     reader.warnings.append(Notice("curve-shifted", moved, message, {"stated": stated, "dew": dew}))
 
 
-def _settle_single(reader: Reader, stretch: Stretch) -> None:
+def _settle_single(reader: Reader, stretch: ZonedCurve) -> None:
     own, pressure = stretch.pressure, reader.number("fluid.pressure")
     if pressure is not None and not reader.has(STATE):
         message = (
             f"fluid.pressure = {{pressure:pressure}}, but {KEY} is for {{own:pressure}}. "
             "Remove it, or give the table curves at pressures on both sides of it."
         )
-        reader.fault("fluid-range", np.abs(pressure / own - 1) > 0.02, message, pressure=pressure, own=own)
+        reader.add_fault("fluid-range", np.abs(pressure / own - 1) > 0.02, message, pressure=pressure, own=own)
         if np.isnan(own):
             message = f"{KEY} has one curve, so fluid.pressure does not move it. Give it a pressure column."
-            reader.warnings.append(Notice("unused-key", pressure != reader.stated.get("fluid.pressure"), message))
+            reader.warnings.append(Notice("unused-key", pressure != reader.spec_values.get("fluid.pressure"), message))
     elif pressure is None and np.isfinite(own) and not reader.has(STATE):
         reader.values["fluid.pressure"] = own
     settle_dew_point(reader, np.full(1, stretch.dew), KEY)
-    if np.ptp(stretch.wet.get("pressure", 0)):
+    if np.ptp(stretch.condensing_rows.get("pressure", 0)):
         reader.assumptions.append(f"The pressure falls along {KEY}: that drop gives way to the one that is computed.")
 
 
-def _settle_ends(reader: Reader, stretches: list[Stretch], fluid: Mixture) -> None:
+def _settle_ends(reader: Reader, stretches: list[ZonedCurve], fluid: Mixture) -> None:
     """The stream enters and leaves as the table's first and last rows do, unless the spec says otherwise."""
     pressure, dew = reader.number("fluid.pressure"), reader.number(STATE, stretches[-1].dew)
-    if pressure is not None and fluid.has_pressures:
+    if pressure is not None and fluid.has_vapour_pressure:
         dew = fluid.dew_point_at(pressure)
 
     def here(name: str) -> Array:
@@ -192,7 +194,7 @@ def _settle_ends(reader: Reader, stretches: list[Stretch], fluid: Mixture) -> No
 
     def settle(name: str, end: str, state: str) -> None:
         reader.values[f"fluid.{name}"] = here(name)
-        reader.implied.add(f"fluid.{name}")
+        reader.implied_keys.add(f"fluid.{name}")
         reader.assumptions.append(f"The fluid {end} {state}, as in {KEY} (fluid.{name}).")
 
     wet, first = any(stretch.inlet_quality < 1 for stretch in stretches), here("inlet_quality")
@@ -203,7 +205,7 @@ def _settle_ends(reader: Reader, stretches: list[Stretch], fluid: Mixture) -> No
             settle("superheat", "enters", "superheated")
     elif wet:
         message = f"{KEY} starts at a vapour fraction of {{first:.3g}}, below the inlet's. Extend it to the dew point."
-        reader.fault("fluid-range", reader.number("fluid.inlet_quality", 1) > first + 1e-3, message, first=first)
+        reader.add_fault("fluid-range", reader.number("fluid.inlet_quality", 1) > first + 1e-3, message, first=first)
     if wet:
         reader.assumptions.append(f"{KEY} starts below its dew point, which is extrapolated from its first rows.")
     if (asked := reader.number("fluid.outlet_quality")) is not None:
@@ -212,8 +214,8 @@ def _settle_ends(reader: Reader, stretches: list[Stretch], fluid: Mixture) -> No
             "Raise it, or give a longer curve."
         )
         last = here("outlet_quality")
-        reader.fault("fluid-range", asked < last - 1e-3, message, asked=asked, last=last)
-    if not reader.has(FREE, "fluid.outlet_temperature", "fluid.outlet_quality", "fluid.subcooling"):
+        reader.add_fault("fluid-range", asked < last - 1e-3, message, asked=asked, last=last)
+    if not reader.has(FREE_OUTLET_KEY, "fluid.outlet_temperature", "fluid.outlet_quality", "fluid.subcooling"):
         if any(stretch.outlet_quality for stretch in stretches):
             settle("outlet_quality", "leaves", "with vapour")
         elif any(stretch.subcooling for stretch in stretches):

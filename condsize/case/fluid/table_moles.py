@@ -18,7 +18,7 @@ ONE_VAPOUR = 1.0  # K: a table that ends with vapour, and falls by more than thi
 
 def weigh_flows(reader: Reader, file: CurveFile, known: Fluid | None) -> None:
     """Also the spec's own flow where a study replaces it, since the table's heat belongs to that."""
-    stated = reader.stated.get(MOLAR["fluid.flow"])
+    stated = reader.spec_values.get(MOLAR["fluid.flow"])
     if stated is None and not any(in_moles(reader, name) for name in _FLOWS):
         return
     gassy = reader.has("fluid.gas.name")  # a name and fluid.properties then speak only of what condenses
@@ -27,8 +27,8 @@ def weigh_flows(reader: Reader, file: CurveFile, known: Fluid | None) -> None:
     problems = len(reader.problems)
     for name in _FLOWS:
         weigh(reader, name, mass, fix)
-    if isinstance(stated, float) and "fluid.flow" not in reader.stated:
-        reader.stated = reader.stated | {"fluid.flow": stated * mass}
+    if isinstance(stated, float) and "fluid.flow" not in reader.spec_values:
+        reader.spec_values = reader.spec_values | {"fluid.flow": stated * mass}
     if np.isnan(mass) and len(reader.problems) > problems:
         raise InputError([])  # what follows would only say that the flow is not known
 
@@ -40,12 +40,12 @@ def _molar_mass(reader: Reader, file: CurveFile, known: Fluid | None, gassy: boo
         return float(known.molar_mass.flat[0])
     if gassy:
         return np.nan
-    if isinstance(own := reader.stated.get(MOLAR_MASS), float):
+    if isinstance(own := reader.spec_values.get(MOLAR_MASS), float):
         return own
     curve = file.curves[-1]
     fraction = curve["vapour_fraction"]
     wet = curve["temperature"][max(int((fraction == 1).sum()) - 1, 0) :]
-    if (fraction[-1] and np.ptp(wet) > ONE_VAPOUR) or not (given := reader.word("fluid.name")):
+    if (fraction[-1] and np.ptp(wet) > ONE_VAPOUR) or not (given := reader.text("fluid.name")):
         return np.nan
     try:
         return float(Fluid.named(name).molar_mass.flat[0]) if (name := resolve_fluid(given)) else np.nan

@@ -9,9 +9,9 @@ from typing import ClassVar
 import numpy as np
 
 from condsize.arrays import Array, Real
-from condsize.notices import Range
+from condsize.notices import ValidityRange
 
-LAMINAR, TURBULENT = 2300.0, 1e4
+MAX_LAMINAR_REYNOLDS, MIN_TURBULENT_REYNOLDS = 2300.0, 1e4
 
 
 def sieder_tate(reynolds: Array, prandtl: Array, constant: Real = 0.027) -> Array:
@@ -58,7 +58,7 @@ def al_arabi(reynolds: Array, prandtl: Array, slenderness: Array) -> Array:
 
 
 @dataclass(frozen=True)
-class Correlation:
+class CoolantModel:
     """A turbulent correlation for the coolant. Its Nu is multiplied by (μ/μ_w)^viscosity_exponent."""
 
     shared: ClassVar[bool] = True
@@ -67,28 +67,28 @@ class Correlation:
     source: str
     nusselt: Callable[..., Array]
     viscosity_exponent: float
-    reynolds: Range
-    prandtl: Range
+    reynolds_range: ValidityRange
+    prandtl_range: ValidityRange
     error_band: float
     has_constant: bool = True
 
 
-def _ranges(most_reynolds: float, least_prandtl: float, most_prandtl: float) -> tuple[Range, Range]:
+def _ranges(most_reynolds: float, least_prandtl: float, most_prandtl: float) -> tuple[ValidityRange, ValidityRange]:
     return (
-        Range("The coolant's Reynolds number", TURBULENT, most_reynolds, ",.0f"),
-        Range("The coolant's Prandtl number", least_prandtl, most_prandtl),
+        ValidityRange("The coolant's Reynolds number", MIN_TURBULENT_REYNOLDS, most_reynolds, ",.0f"),
+        ValidityRange("The coolant's Prandtl number", least_prandtl, most_prandtl),
     )
 
 
 COOLANT_MODELS = {
     c.name: c
     for c in (
-        Correlation("sieder-tate", "Sieder and Tate 1936", sieder_tate, 0.14, *_ranges(1e6, 0.7, 16700), 0.2),
-        Correlation("gnielinski", "Gnielinski 1976", gnielinski, 0.11, *_ranges(5e6, 0.5, 2000), 0.1, False),
-        Correlation("dittus-boelter", "Dittus and Boelter 1930", dittus_boelter, 0, *_ranges(1e6, 0.6, 160), 0.25),
+        CoolantModel("sieder-tate", "Sieder and Tate 1936", sieder_tate, 0.14, *_ranges(1e6, 0.7, 16700), 0.2),
+        CoolantModel("gnielinski", "Gnielinski 1976", gnielinski, 0.11, *_ranges(5e6, 0.5, 2000), 0.1, False),
+        CoolantModel("dittus-boelter", "Dittus and Boelter 1930", dittus_boelter, 0, *_ranges(1e6, 0.6, 160), 0.25),
     )
 }
-ANNULUS = Correlation(
+ANNULUS_MODEL = CoolantModel(
     "gnielinski-annulus", "Gnielinski 2009", gnielinski_annulus, 0.11, *_ranges(1e6, 0.6, 1000), 0.2, False
 )
 AL_ARABI_RANGES = _ranges(1e5, 0.7, 75)
@@ -99,19 +99,19 @@ class Convection:
     """h at a place on the coolant's path, with everything fixed but the viscosity at the wall."""
 
     turbulent: Array
-    exponent: float
+    viscosity_exponent: float
     developing: Array | None = None  # the laminar parts; None where no point of the batch needs them
     developed: Array | None = None
 
-    def h(self, viscosity_ratio: Array) -> Array:
+    def coefficient(self, viscosity_ratio: Array) -> Array:
         """For μ/μ_w."""
-        h = self.turbulent * np.exp(self.exponent * np.log(viscosity_ratio))
+        h = self.turbulent * np.exp(self.viscosity_exponent * np.log(viscosity_ratio))
         if self.developing is not None and self.developed is not None:
             h = h + np.maximum(self.developed, self.developing * viscosity_ratio**0.14)
         return np.asarray(h)
 
 
-def all_regimes(
+def blend_flow_regimes(
     turbulent: Callable[[Array], Array],
     exponent: float,
     reynolds: Array,
@@ -124,10 +124,10 @@ def all_regimes(
 
     Laminar: the larger of `developed` and 1.86 (Re Pr d/L)^⅓ (μ/μ_w)^0.14. `scale` turns Nu into h.
     """
-    upper = scale * turbulent(np.maximum(reynolds, TURBULENT))
-    if (reynolds >= TURBULENT).all():
+    upper = scale * turbulent(np.maximum(reynolds, MIN_TURBULENT_REYNOLDS))
+    if (reynolds >= MIN_TURBULENT_REYNOLDS).all():
         return Convection(upper, exponent)
-    weight = np.clip((reynolds - LAMINAR) / (TURBULENT - LAMINAR), 0, 1)
+    weight = np.clip((reynolds - MAX_LAMINAR_REYNOLDS) / (MIN_TURBULENT_REYNOLDS - MAX_LAMINAR_REYNOLDS), 0, 1)
     lower = (1 - weight) * scale
-    developing = 1.86 * np.cbrt(np.minimum(reynolds, LAMINAR) * prandtl / slenderness)
+    developing = 1.86 * np.cbrt(np.minimum(reynolds, MAX_LAMINAR_REYNOLDS) * prandtl / slenderness)
     return Convection(weight * upper, exponent, lower * developing, lower * developed)

@@ -9,7 +9,7 @@ from condsize.arrays import Array
 # Velocity heads, after Frank as Sinnott gives them (recalled): entry and exit for each pass, and each turn.
 ENTRY_LOSS, EXIT_LOSS, RETURN_LOSS = 0.5, 1.0, 1.5
 TUBE_NOZZLE_LOSS, SHELL_NOZZLE_LOSS = 1.5, 2.0  # in the inlet and the outlet together (Sinnott, recalled)
-ROUGHNESS = 1.5e-6  # m, drawn tubing
+DRAWN_TUBE_ROUGHNESS = 1.5e-6  # m, drawn tubing
 
 
 def darcy_friction(reynolds: Array, relative_roughness: Array) -> Array:

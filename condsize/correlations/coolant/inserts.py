@@ -14,7 +14,7 @@ import numpy as np
 from condsize.arrays import Array
 from condsize.correlations.coolant.convection import dittus_boelter
 from condsize.correlations.coolant.friction import blasius
-from condsize.notices import Notice, Range
+from condsize.notices import Notice, ValidityRange
 
 Shape: TypeAlias = Mapping[str, Array]  # the insert's proportions, by name
 
@@ -36,18 +36,21 @@ class Insert:
     source: str
     nusselt: Callable[[Array, Array, Shape], Array]
     friction: Callable[[Array, Shape], Array]
-    reynolds: tuple[float, float]
+    reynolds_range: tuple[float, float]
     proportions: dict[str, Proportion]
-    prandtl: tuple[float, float] = (0.6, 0.8)  # most were tested in air, with an assumed power of Pr
+    prandtl_range: tuple[float, float] = (0.6, 0.8)  # most were tested in air, with an assumed power of Pr
     viscosity_exponent: float = 0.0
-    stated_factor: Callable[[Array, Shape], Array] | None = None  # the authors' own fit of η
-    gas_only: bool = field(default=False, kw_only=True)
+    published_performance_factor: Callable[[Array, Shape], Array] | None = None  # the authors' own fit of η
+    is_for_gas_only: bool = field(default=False, kw_only=True)
 
     def check(self, reynolds: Array, prandtl: Array, shape: Shape) -> list[Notice]:
         spans = [
-            (Range("The Reynolds number", *self.reynolds, ",.0f"), reynolds),
-            (Range("The Prandtl number", *self.prandtl), prandtl),
-            *((Range(f"The {k.replace('_', ' ')}", p.low, p.high), shape[k]) for k, p in self.proportions.items()),
+            (ValidityRange("The Reynolds number", *self.reynolds_range, ",.0f"), reynolds),
+            (ValidityRange("The Prandtl number", *self.prandtl_range), prandtl),
+            *(
+                (ValidityRange(f"The {k.replace('_', ' ')}", p.low, p.high), shape[k])
+                for k, p in self.proportions.items()
+            ),
         ]
         return [span.check(value, self.name, "insert-range") for span, value in spans]
 
@@ -132,7 +135,7 @@ INSERTS = {
             _power(12.653, -0.295, twist_ratio=-0.652, pitch_ratio=-1.513),
             (6000, 20000),
             {"twist_ratio": Proportion(2, 3, 3), "pitch_ratio": Proportion(1, 2, 2)},
-            stated_factor=_power(3.377, -0.148, twist_ratio=0.091, pitch_ratio=0.317),
+            published_performance_factor=_power(3.377, -0.148, twist_ratio=0.091, pitch_ratio=0.317),
         ),
         Insert(  # (11) to (13); (12) prints -1..01
             "twin-counter-tapes",
@@ -142,7 +145,7 @@ INSERTS = {
             (3700, 21000),
             _TWIN,
             _WATER,
-            stated_factor=_power(2.8, -0.016, twist_ratio=-0.624),
+            published_performance_factor=_power(2.8, -0.016, twist_ratio=-0.624),
         ),
         Insert(  # (14) to (16)
             "twin-co-tapes",
@@ -152,7 +155,7 @@ INSERTS = {
             (3700, 21000),
             _TWIN,
             _WATER,
-            stated_factor=_power(1.82, -0.0186, twist_ratio=-0.38),
+            published_performance_factor=_power(1.82, -0.0186, twist_ratio=-0.38),
         ),
         Insert(  # (17), (18)
             "coiled-wire",
@@ -186,7 +189,7 @@ INSERTS = {
             lambda reynolds, shape: _winglet(_WINGLET_FRICTION, shape, reynolds),
             (7000, 15000),
             {"pitch_ratio": Proportion(2.88, 5.55, 2.88)},
-            gas_only=True,
+            is_for_gas_only=True,
         ),
     )
 }

@@ -7,16 +7,22 @@ from dataclasses import dataclass
 import numpy as np
 
 from condsize.arrays import Array
-from condsize.correlations.coolant.convection import TURBULENT, Correlation, sieder_tate
-from condsize.correlations.coolant.friction import ENTRY_LOSS, EXIT_LOSS, RETURN_LOSS, ROUGHNESS, darcy_friction
-from condsize.correlations.coolant.ribs import LEAST_REYNOLDS, Helix, check_ribs, ribbed_friction, ribbed_nusselt
+from condsize.correlations.coolant.convection import MIN_TURBULENT_REYNOLDS, CoolantModel, sieder_tate
+from condsize.correlations.coolant.friction import (
+    DRAWN_TUBE_ROUGHNESS,
+    ENTRY_LOSS,
+    EXIT_LOSS,
+    RETURN_LOSS,
+    darcy_friction,
+)
+from condsize.correlations.coolant.ribs import MIN_REYNOLDS, Helix, check_ribs, ribbed_friction, ribbed_nusselt
 from condsize.geometry.tube import Ribs
-from condsize.notices import Notice, Range
+from condsize.notices import Notice, ValidityRange
 
-SHAPE_BAND, MAKERS_BAND = 0.3, 0.1  # our estimates
-RAISED = 1.25  # tests of smooth bores give constants up to about this many times the textbook's
+GEOMETRY_ERROR_BAND, MAKERS_ERROR_BAND = 0.3, 0.1  # our estimates
+MAX_SMOOTH_BORE_GAIN = 1.25  # tests of smooth bores give constants up to about this many times the textbook's
 _LEAST_OF_SMOOTH = 0.9  # formulas for a smooth bore differ by less than this
-_MAKERS_REYNOLDS = Range("The coolant's Reynolds number", TURBULENT, 1e5, ",.0f")
+_MAKERS_REYNOLDS = ValidityRange("The coolant's Reynolds number", MIN_TURBULENT_REYNOLDS, 1e5, ",.0f")
 
 
 @dataclass(frozen=True)
@@ -26,7 +32,7 @@ class RibbedBore:
     helix: Helix | None
 
     @classmethod
-    def of(cls, ribs: Ribs, bore: Array) -> RibbedBore:
+    def from_ribs(cls, ribs: Ribs, bore: Array) -> RibbedBore:
         if ribs.starts is None or ribs.height is None or ribs.helix_angle is None:
             return cls(ribs, bore, None)
         return cls(ribs, bore, Helix(ribs.starts, ribs.height / bore, np.degrees(ribs.helix_angle)))
@@ -37,7 +43,7 @@ class RibbedBore:
 
     @property
     def error_band(self) -> float:
-        return SHAPE_BAND if self.ribs.constant is None else MAKERS_BAND
+        return GEOMETRY_ERROR_BAND if self.ribs.constant is None else MAKERS_ERROR_BAND
 
     @property
     def viscosity_exponent(self) -> float:
@@ -51,16 +57,16 @@ class RibbedBore:
         return ribbed_nusselt(reynolds, prandtl, self.helix)
 
     def _smooth(self, reynolds: Array) -> Array:
-        return darcy_friction(reynolds, ROUGHNESS / self.bore)
+        return darcy_friction(reynolds, DRAWN_TUBE_ROUGHNESS / self.bore)
 
     def _friction_ratio(self, reynolds: Array) -> Array:
         """Over a smooth bore. In slower flow than was tested it is held, which overstates laminar friction."""
         a, b = self.ribs.friction_constant, self.ribs.friction_exponent
         if a is not None and b is not None:
-            tested = np.maximum(reynolds, TURBULENT)
+            tested = np.maximum(reynolds, MIN_TURBULENT_REYNOLDS)
             return np.asarray(a * tested**-b / self._smooth(tested))
         assert self.helix is not None
-        tested = np.maximum(reynolds, LEAST_REYNOLDS)
+        tested = np.maximum(reynolds, MIN_REYNOLDS)
         return np.asarray(np.maximum(ribbed_friction(tested, self.helix) / self._smooth(tested), 1))
 
     def friction(self, reynolds: Array) -> Array:
@@ -72,7 +78,7 @@ class RibbedBore:
         if self.helix is not None and (ribs.constant is None or ribs.friction_constant is None):
             notices += check_ribs(reynolds, prandtl, self.helix)
         if ribs.constant is not None or ribs.friction_constant is not None:
-            turbulent = np.maximum(reynolds, TURBULENT)
+            turbulent = np.maximum(reynolds, MIN_TURBULENT_REYNOLDS)
             notices.append(_MAKERS_REYNOLDS.check(turbulent, "makers' usual tests of ribs", "rib-range"))
         if ribs.friction_constant is not None:
             ratio = self._friction_ratio(reynolds)
@@ -84,10 +90,10 @@ class RibbedBore:
         return notices
 
 
-def check_smooth_friction(model: Correlation, constant: Array, reynolds: Array, bore: Array, length: Array) -> Notice:
+def check_smooth_friction(model: CoolantModel, constant: Array, reynolds: Array, bore: Array, length: Array) -> Notice:
     """A constant that only ribs can give. In Webb's tubes friction rises about as much as heat transfer does."""
     gain = constant / model.nusselt(np.ones(1), np.ones(1))
-    heads = darcy_friction(reynolds, ROUGHNESS / bore) * length / bore
+    heads = darcy_friction(reynolds, DRAWN_TUBE_ROUGHNESS / bore) * length / bore
     ends = ENTRY_LOSS + EXIT_LOSS + RETURN_LOSS / 2
     message = (
         "model.coolant_constant = {constant:.3g} is {gain:.1f} times a smooth bore's, but the friction is still a "
@@ -95,4 +101,4 @@ def check_smooth_friction(model: Correlation, constant: Array, reynolds: Array, 
         "[tube.ribs] give friction_constant and friction_exponent, or starts, height and helix_angle."
     )
     values = {"constant": constant, "gain": gain, "factor": (gain * heads + ends) / (heads + ends)}
-    return Notice("smooth-friction", gain > RAISED, message, values)
+    return Notice("smooth-friction", gain > MAX_SMOOTH_BORE_GAIN, message, values)

@@ -10,9 +10,9 @@ from condsize.correlations.fins import (
     rudy_webb,
     webb_rudy_kedzierski,
 )
-from condsize.correlations.fins.model import Model
+from condsize.correlations.fins.model import HorizontalTubeModel
 
-MODELS: dict[str, Model] = {
+HORIZONTAL_TUBE_MODELS: dict[str, HorizontalTubeModel] = {
     model.name: model
     for model in (
         honda_nozu.MODEL,
@@ -26,4 +26,4 @@ MODELS: dict[str, Model] = {
         nusselt.KUMAR_MODEL,
     )
 }
-PRINCIPAL = ("honda-nozu", "kumar", "rose")  # every design shows these, and `lowest` chooses among them
+PRINCIPAL_MODELS = ("honda-nozu", "kumar", "rose")  # every design shows these, and `lowest` chooses among them

@@ -20,13 +20,13 @@ def area_ratios(tube: Tube) -> tuple[Array, Array, Array]:
     return tube.root_gap / p, (d_o**2 - d_r**2) / (2 * d_r * p), d_o * tube.tip_thickness / (d_r * p)
 
 
-def fin_temperatures(tube: Tube, flank: Array, tip: Real) -> tuple[Array, Array]:
+def fin_temperature_ratios(tube: Tube, flank: Array, tip: Real) -> tuple[Array, Array]:
     """Mean ΔT on the flank and ΔT at the tip, over ΔT at the root, for a straight fin of the mean thickness.
 
     `flank` is spread along the fin and `tip` acts at its end. Both are conductances of half a fin, in
     W/K per metre of root circumference.
     """
-    resistance = 2 * tube.fin_height / (tube.conductivity * tube.mean_thickness)
+    resistance = 2 * tube.fin_height / (tube.conductivity * tube.mean_fin_thickness)
     m = np.clip(np.sqrt(flank * resistance), 1e-9, 300)
     fall = np.expm1(-m)
     decay, biot = 1 + fall, tip * resistance / m
@@ -37,7 +37,7 @@ def fin_temperatures(tube: Tube, flank: Array, tip: Real) -> tuple[Array, Array]
 
 def fin_efficiency(tube: Tube, flank: Array, tip: Real) -> Array:
     """Heat through that fin, over the heat through an isothermal one."""
-    at_flank, at_tip = fin_temperatures(tube, flank, tip)
+    at_flank, at_tip = fin_temperature_ratios(tube, flank, tip)
     return np.asarray((flank * at_flank + tip * at_tip) / (flank + tip))
 
 

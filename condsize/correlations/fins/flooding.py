@@ -9,7 +9,7 @@ from condsize.geometry.tube import Tube
 from condsize.notices import Notice
 from condsize.properties.film import Film
 
-HEAVY = 0.5  # of the circumference
+HEAVY_FLOODING_FRACTION = 0.5  # of the circumference
 
 
 def flooding_angle(tube: Tube, film: Film) -> Array:
@@ -18,7 +18,7 @@ def flooding_angle(tube: Tube, film: Film) -> Array:
     cos φ_f = 4σ cos θ / (ρ g b d_o) - 1, and φ_f = 0 where that exceeds 1
     (Honda, Nozu and Mitsumori 1983; Rudy and Webb 1985).
     """
-    hold = 4 * film.surface_tension * np.cos(tube.half_angle)
+    hold = 4 * film.surface_tension * np.cos(tube.fin_half_angle)
     weight = film.density * GRAVITY * tube.tip_gap * tube.tip_diameter
     return np.asarray(np.arccos(np.minimum(hold / weight - 1, 1.0)))
 
@@ -34,4 +34,4 @@ def check_flooding(flooded: Array) -> Notice:
         "Condensate held between the fins floods {flooded:.0%} of the tube. Those fins do little, and the models "
         "disagree on how little. Fins with a wider gap at the tip would be more certain."
     )
-    return Notice("heavy-flooding", flooded > HEAVY, message, {"flooded": flooded})
+    return Notice("heavy-flooding", flooded > HEAVY_FLOODING_FRACTION, message, {"flooded": flooded})

@@ -7,14 +7,14 @@ import numpy as np
 from condsize.arrays import GRAVITY, Array
 from condsize.correlations.fins.areas import area_ratios
 from condsize.correlations.fins.flooding import check_flooding, flooded_fraction
-from condsize.correlations.fins.model import Model
+from condsize.correlations.fins.model import HorizontalTubeModel
 from condsize.geometry.tube import Tube
-from condsize.notices import Notice, Range
+from condsize.notices import Notice, ValidityRange
 from condsize.properties.film import Film
 
 _DENSITY = {
-    "Water": Range("The fin density", 350, 430, "fin_density"),
-    "R134a": Range("The fin density", 900, 1600, "fin_density"),
+    "Water": ValidityRange("The fin density", 350, 430, "fin_density"),
+    "R134a": ValidityRange("The fin density", 900, 1600, "fin_density"),
 }
 
 
@@ -55,10 +55,10 @@ def _check(tube: Tube, film: Film) -> list[Notice]:
     return notices
 
 
-MODEL = Model(
+MODEL = HorizontalTubeModel(
     name="kumar",
     title="Kumar",
-    finned=True,
+    is_for_fins=True,
     source="Kumar 1998, eq. (5.19), corrected",
     validity="copper; steam at 350 to 430 fins/m, R-134a at 900 to 1600; at most half flooded",
     error_band=0.35,

@@ -25,19 +25,19 @@ class MeasuredTube:
     constant: Array | None
     coefficient: Array | None
     exponent: Array
-    least_delta_t: Array
-    most_delta_t: Array
+    min_delta_t: Array
+    max_delta_t: Array
     fluid: str | None
     saturation_temperature: Array | None
 
-    def h(self, tube: Tube, film: Film) -> Array:
+    def film_coefficient(self, tube: Tube, film: Film) -> Array:
         if self.constant is not None:
             return self.constant * wilson_group(tube, film)
         assert self.coefficient is not None
         return np.asarray(self.coefficient * film.delta_t ** (self.exponent - 1))
 
     def check(self, film: Film, saturation_temperature: Array) -> list[Notice]:
-        low, high = self.least_delta_t, self.most_delta_t
+        low, high = self.min_delta_t, self.max_delta_t
         tested = saturation_temperature if self.saturation_temperature is None else self.saturation_temperature
         return [
             Notice(

@@ -9,12 +9,12 @@ from typing import ClassVar
 from condsize.arrays import Array, Mask
 from condsize.correlations.fins.flooding import check_flooding, flooded_fraction
 from condsize.geometry.tube import Tube
-from condsize.notices import Notice, Range, anywhere
+from condsize.notices import Notice, ValidityRange, where_any_applies
 from condsize.properties.film import Film
 
 
 @dataclass(frozen=True)
-class Model:
+class HorizontalTubeModel:
     """A model for one horizontal tube in still vapour.
 
     `coefficient(tube, film)` is h in W/m²K on the root area. `check(tube, film)` gives the warnings
@@ -25,7 +25,7 @@ class Model:
 
     name: str
     title: str
-    finned: bool
+    is_for_fins: bool
     source: str
     validity: str  # the range that `check` enforces, in words
     error_band: float  # relative error in h that holds about 95 % of the data
@@ -39,13 +39,13 @@ class Model:
 
 def out_of_range(notices: list[Notice]) -> Mask:
     """Heavy flooding is a warning about the tube, which may still lie within a model's range."""
-    return anywhere([notice for notice in notices if notice.code != "heavy-flooding"])
+    return where_any_applies([notice for notice in notices if notice.code != "heavy-flooding"])
 
 
 _LOW_FINS = {
-    "fin_height": Range("The fin height", 0.3e-3, 3e-3, "size"),
-    "fin_pitch": Range("The fin pitch", 0.4e-3, 10e-3, "size"),
-    "root_diameter": Range("The root diameter", 10e-3, 35e-3, "size"),
+    "fin_height": ValidityRange("The fin height", 0.3e-3, 3e-3, "size"),
+    "fin_pitch": ValidityRange("The fin pitch", 0.4e-3, 10e-3, "size"),
+    "root_diameter": ValidityRange("The root diameter", 10e-3, 35e-3, "size"),
 }
 LOW_FIN_RANGE = "fins 0.3 to 3 mm high, pitch 0.4 to 10 mm, root 10 to 35 mm; not wholly flooded"
 
@@ -58,7 +58,10 @@ def low_fin_checks(name: str, most_flooded: float = 1.0) -> Callable[[Tube, Film
         flooded = flooded_fraction(tube, film)
         notices.append(check_flooding(flooded))
         if most_flooded < 1:
-            return [*notices, Range("The flooded share", 0, most_flooded, ".0%").check(flooded, name, "model-range")]
+            return [
+                *notices,
+                ValidityRange("The flooded share", 0, most_flooded, ".0%").check(flooded, name, "model-range"),
+            ]
         message = f"The tube is wholly flooded. There {name} is untested, and overrates fins as their gap closes."
         return [*notices, Notice("model-range", flooded >= 1, message)]
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from condsize.arrays import GRAVITY, Array, Real
-from condsize.correlations.fins.model import Model
+from condsize.correlations.fins.model import HorizontalTubeModel
 from condsize.geometry.tube import Tube
-from condsize.notices import Notice, Range
+from condsize.notices import Notice, ValidityRange
 from condsize.properties.film import Film
 
 PLAIN_ROW_EXPONENT = 1 / 6  # Kern
@@ -59,7 +59,7 @@ def flooded_row_exponent(flooded: Array) -> Array:
 
 def _check(tube: Tube, film: Film) -> list[Notice]:
     jakob = film.heat_capacity * film.delta_t / film.latent_heat
-    return [Range("The film's Jakob number", 0, 1).check(jakob, "nusselt", "model-range")]
+    return [ValidityRange("The film's Jakob number", 0, 1).check(jakob, "nusselt", "model-range")]
 
 
 def _check_kumar(tube: Tube, film: Film) -> list[Notice]:
@@ -67,10 +67,10 @@ def _check_kumar(tube: Tube, film: Film) -> list[Notice]:
     return [Notice("model-range", other, "The constants of nusselt-kumar were measured for steam and R-134a only.")]
 
 
-MODEL = Model(
+MODEL = HorizontalTubeModel(
     name="nusselt",
     title="Nusselt",
-    finned=False,
+    is_for_fins=False,
     source="Nusselt 1916, with Rohsenow's latent heat",
     validity="laminar film, c_p ΔT/h_fg below 1",
     error_band=0.15,
@@ -78,10 +78,10 @@ MODEL = Model(
     coefficient=nusselt,
     check=_check,
 )
-KUMAR_MODEL = Model(
+KUMAR_MODEL = HorizontalTubeModel(
     name="nusselt-kumar",
     title="Nusselt-Kumar",
-    finned=False,
+    is_for_fins=False,
     source="Kumar 1998",
     validity="steam and R-134a",
     error_band=0.15,

@@ -7,7 +7,7 @@ import numpy as np
 from condsize.arrays import Array
 from condsize.correlations.fins.beatty_katz import beatty_katz
 from condsize.correlations.fins.flooding import flooded_fraction
-from condsize.correlations.fins.model import LOW_FIN_RANGE, Model, low_fin_checks
+from condsize.correlations.fins.model import LOW_FIN_RANGE, HorizontalTubeModel, low_fin_checks
 from condsize.geometry.tube import Tube
 from condsize.properties.film import Film
 
@@ -21,10 +21,10 @@ def owen(tube: Tube, film: Film) -> Array:
     return np.asarray((1 - flooded) * beatty_katz(tube, film) + flooded / (1 / layer + 1 / plain))
 
 
-MODEL = Model(
+MODEL = HorizontalTubeModel(
     name="owen",
     title="Owen et al.",
-    finned=True,
+    is_for_fins=True,
     source="Owen, Sardesai, Smith and Lee 1983; recalled",
     validity=LOW_FIN_RANGE,
     error_band=0.4,

@@ -8,9 +8,9 @@ from __future__ import annotations
 import numpy as np
 
 from condsize.arrays import GRAVITY, Array
-from condsize.correlations.fins.areas import area_ratios, fin_temperatures
+from condsize.correlations.fins.areas import area_ratios, fin_temperature_ratios
 from condsize.correlations.fins.flooding import flooding_angle
-from condsize.correlations.fins.model import LOW_FIN_RANGE, Model, low_fin_checks
+from condsize.correlations.fins.model import LOW_FIN_RANGE, HorizontalTubeModel, low_fin_checks
 from condsize.geometry.tube import Tube
 from condsize.properties.film import Film
 
@@ -22,7 +22,7 @@ def xi(angle: Array) -> Array:
 
 def _parts(tube: Tube, film: Film) -> tuple[Array, Array, Array, Array]:
     """Isothermal tip, flank and root, each as h on the root area; and the unflooded share."""
-    d_r, e, s, lean = tube.root_diameter, tube.fin_height, tube.root_gap, tube.half_angle
+    d_r, e, s, lean = tube.root_diameter, tube.fin_height, tube.root_gap, tube.fin_half_angle
     angle = flooding_angle(tube, film)
     safe = np.maximum(angle, 1e-9)
     capillary = film.surface_tension / (film.density * GRAVITY * d_r)
@@ -57,15 +57,15 @@ def rose(tube: Tube, film: Film) -> Array:
 def _conducting(tube: Tube, tip: Array, flank: Array) -> Array:
     h_tip, h_flank = tip, flank
     for _ in range(8):  # each pass cuts the error at least fourfold
-        at_flank, at_tip = fin_temperatures(tube, h_flank * tube.fin_pitch / 2, h_tip * tube.fin_pitch / 2)
+        at_flank, at_tip = fin_temperature_ratios(tube, h_flank * tube.fin_pitch / 2, h_tip * tube.fin_pitch / 2)
         h_tip, h_flank = tip / np.sqrt(np.sqrt(at_tip)), flank / np.sqrt(np.sqrt(at_flank))
     return np.asarray(h_tip * at_tip + h_flank * at_flank)
 
 
-MODEL = Model(
+MODEL = HorizontalTubeModel(
     name="rose",
     title="Rose",
-    finned=True,
+    is_for_fins=True,
     source="Rose 1994, with the fin conduction of Briggs and Rose 1994; recalled",
     validity=LOW_FIN_RANGE,
     error_band=0.2,

@@ -7,7 +7,7 @@ import numpy as np
 from condsize.arrays import Array
 from condsize.correlations.fins.areas import area_ratios, uniform_fin_efficiency
 from condsize.correlations.fins.flooding import flooded_fraction
-from condsize.correlations.fins.model import LOW_FIN_RANGE, Model, low_fin_checks
+from condsize.correlations.fins.model import LOW_FIN_RANGE, HorizontalTubeModel, low_fin_checks
 from condsize.geometry.tube import Tube
 from condsize.properties.film import Film
 
@@ -25,10 +25,10 @@ def rudy_webb(tube: Tube, film: Film) -> Array:
     return np.asarray((1 - flooded_fraction(tube, film)) * (h_root * root + fins))
 
 
-MODEL = Model(
+MODEL = HorizontalTubeModel(
     name="rudy-webb",
     title="Rudy-Webb",
-    finned=True,
+    is_for_fins=True,
     source="Rudy and Webb 1983; recalled",
     validity=LOW_FIN_RANGE.replace("not wholly", "at most half"),
     error_band=0.4,

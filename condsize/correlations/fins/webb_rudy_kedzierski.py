@@ -7,7 +7,7 @@ import numpy as np
 from condsize.arrays import Array
 from condsize.correlations.fins.areas import area_ratios, uniform_fin_efficiency
 from condsize.correlations.fins.flooding import flooded_fraction
-from condsize.correlations.fins.model import LOW_FIN_RANGE, Model, low_fin_checks
+from condsize.correlations.fins.model import LOW_FIN_RANGE, HorizontalTubeModel, low_fin_checks
 from condsize.geometry.tube import Tube
 from condsize.properties.film import Film
 
@@ -17,8 +17,8 @@ ZETA = -0.8  # Adamek's profile parameter; the authors chose -0.77 to -0.85
 def webb_rudy_kedzierski(tube: Tube, film: Film) -> Array:
     """h on the root area. The flooded zone conducts straight through the liquid, k/e, a lower bound of ours."""
     root, flanks, tip = area_ratios(tube)
-    k, turn = film.conductivity, np.pi / 2 - tube.half_angle
-    arc = tube.tip_thickness / 2 + tube.fin_height / np.cos(tube.half_angle)
+    k, turn = film.conductivity, np.pi / 2 - tube.fin_half_angle
+    arc = tube.tip_thickness / 2 + tube.fin_height / np.cos(tube.fin_half_angle)
     tension = film.surface_tension * film.latent_heat * film.density / (film.viscosity * k * film.delta_t)
     h_fin = 2.149 * k / arc * (tension * turn * arc * (ZETA + 1) / (ZETA + 2) ** 3) ** 0.25  # (2.20)
     fins = uniform_fin_efficiency(tube, h_fin) * h_fin * (flanks + tip)
@@ -33,10 +33,10 @@ def webb_rudy_kedzierski(tube: Tube, film: Film) -> Array:
     return np.asarray((1 - flooded) * (channel + fins) + flooded * k / tube.fin_height)
 
 
-MODEL = Model(
+MODEL = HorizontalTubeModel(
     name="webb-rudy-kedzierski",
     title="Webb-Rudy-Kedzierski",
-    finned=True,
+    is_for_fins=True,
     source="Webb, Rudy and Kedzierski 1985",
     validity=LOW_FIN_RANGE.replace("not wholly", "at most half"),
     error_band=0.2,

@@ -8,13 +8,13 @@ from typing import ClassVar
 
 from condsize.arrays import Array
 from condsize.correlations.in_tube.coefficients import (
-    Stream,
+    TubeFlow,
     akers,
     ananiev,
     chen,
     falling_film,
     kutateladze,
-    reflux,
+    nusselt_uehara,
     sarma,
     sarma_2002,
     shah,
@@ -22,7 +22,7 @@ from condsize.correlations.in_tube.coefficients import (
     smooth_film,
     tape_gain,
 )
-from condsize.notices import Notice, Range
+from condsize.notices import Notice, ValidityRange
 
 _ATA = 98066.5
 
@@ -37,47 +37,49 @@ class InTubeModel:
     condenser: str
     source: str
     validity: str
-    coefficient: Callable[[Stream], Array]
-    at: str
+    coefficient: Callable[[TubeFlow], Array]
+    evaluated_at: str
     error_band: float
-    spans: tuple[tuple[str, Range], ...] = ()  # an attribute of the stream, and its range
-    steam_only: bool = False
-    any_slope: bool = False  # it has shear, and is for flow down a vertical tube too
+    ranges: tuple[tuple[str, ValidityRange], ...] = ()  # an attribute of the stream, and its range
+    is_for_steam_only: bool = False
+    also_for_downflow: bool = False  # it has shear, and is for flow down a vertical tube too
 
     def suits(self, condenser: str) -> bool:
-        return self.condenser == condenser or (self.any_slope and condenser == _V)
+        return self.condenser == condenser or (self.also_for_downflow and condenser == _V)
 
-    def check(self, s: Stream) -> list[Notice]:
-        notices = [span.check(getattr(s, name), self.name, "model-range") for name, span in self.spans]
-        other = self.steam_only and s.film.fluid != "Water"
+    def check(self, s: TubeFlow) -> list[Notice]:
+        notices = [span.check(getattr(s, name), self.name, "model-range") for name, span in self.ranges]
+        other = self.is_for_steam_only and s.film.fluid != "Water"
         notices.append(Notice("model-range", other, f"{self.name} was established for steam only."))
         if s.twist_ratio is not None:
-            notices.append(Range("The twist ratio", 2.5, 10).check(s.twist_ratio, "Sarma's tapes", "insert-range"))
+            notices.append(
+                ValidityRange("The twist ratio", 2.5, 10).check(s.twist_ratio, "Sarma's tapes", "insert-range")
+            )
             borrowed = "The tape's gain is Sarma's, measured for steam near 1 bar, and is applied to another model."
             notices.append(Notice("insert-range", self.name != "sarma", borrowed))
         return notices
 
-    def h(self, s: Stream) -> Array:
+    def coefficient_with_insert(self, s: TubeFlow) -> Array:
         if s.twist_ratio is None or self.name == "sarma":
             return self.coefficient(s)
         return self.coefficient(s) * tape_gain(s.liquid_reynolds, s.twist_ratio)
 
 
-def _liquid(low: float, high: float) -> tuple[str, Range]:
-    return "liquid_reynolds", Range("The condensate's Reynolds number", low, high, ",.0f")
+def _liquid(low: float, high: float) -> tuple[str, ValidityRange]:
+    return "liquid_reynolds", ValidityRange("The condensate's Reynolds number", low, high, ",.0f")
 
 
-def _vapour(low: float, high: float) -> tuple[str, Range]:
-    return "vapour_reynolds", Range("The vapour's Reynolds number", low, high, ",.0f")
+def _vapour(low: float, high: float) -> tuple[str, ValidityRange]:
+    return "vapour_reynolds", ValidityRange("The vapour's Reynolds number", low, high, ",.0f")
 
 
 _H, _V = "in-tube-horizontal", "in-tube-vertical"
 _SARMA = (
-    ("pressure", Range("The pressure", 1.05 * _ATA, 2 * _ATA, "pressure")),
+    ("pressure", ValidityRange("The pressure", 1.05 * _ATA, 2 * _ATA, "pressure")),
     _liquid(100, 1000),
     _vapour(9e3, 1e5),
 )
-_SHAH = (("mass_flux", Range("The mass flux in kg/m²s", 11, 1600)), _liquid(350, 1e5), _vapour(35e3, 1e7))
+_SHAH = (("mass_flux", ValidityRange("The mass flux in kg/m²s", 11, 1600)), _liquid(350, 1e5), _vapour(35e3, 1e7))
 
 IN_TUBE_MODELS = {
     m.name: m
@@ -154,12 +156,12 @@ IN_TUBE_MODELS = {
             "local",
             0.3,
             (
-                ("diameter", Range("The bore", 0.002, 0.049, "size")),
-                ("mass_flux", Range("The mass flux in kg/m²s", 4, 820)),
-                ("reduced_pressure", Range("The reduced pressure", 0.0008, 0.9)),
-                ("liquid_prandtl", Range("The condensate's Prandtl number", 1, 18)),
+                ("diameter", ValidityRange("The bore", 0.002, 0.049, "size")),
+                ("mass_flux", ValidityRange("The mass flux in kg/m²s", 4, 820)),
+                ("reduced_pressure", ValidityRange("The reduced pressure", 0.0008, 0.9)),
+                ("liquid_prandtl", ValidityRange("The condensate's Prandtl number", 1, 18)),
             ),
-            any_slope=True,
+            also_for_downflow=True,
         ),
         InTubeModel(
             "chen",
@@ -170,7 +172,7 @@ IN_TUBE_MODELS = {
             "local",
             0.4,
             (_vapour(35e3, 1e7),),
-            any_slope=True,
+            also_for_downflow=True,
         ),
         InTubeModel(
             "falling-film",
@@ -197,7 +199,7 @@ IN_TUBE_MODELS = {
             "reflux",
             "Nusselt 1916, Uehara et al., as Muratov and Pashkevich give them",
             "Γ/μ from 10 to 450",
-            reflux,
+            nusselt_uehara,
             "outlet",
             0.25,
             (_liquid(0, 1800),),
@@ -206,7 +208,7 @@ IN_TUBE_MODELS = {
 }
 
 
-def models_for(condenser: str, outside: bool = False) -> list[str]:
+def in_tube_models_for(condenser: str, outside: bool = False) -> list[str]:
     """The default comes first. A film `outside` vertical tubes has none of the models with shear."""
     own = [name for name, model in IN_TUBE_MODELS.items() if model.condenser == condenser]
     more = [name for name, model in IN_TUBE_MODELS.items() if model.suits(condenser) and name not in own]

@@ -6,7 +6,7 @@ import numpy as np
 
 from condsize.arrays import GRAVITY, Array
 from condsize.correlations.coolant.friction import darcy_friction
-from condsize.correlations.in_tube.coefficients import Stream
+from condsize.correlations.in_tube.coefficients import TubeFlow
 from condsize.properties.film import Film
 
 WALLIS_LIMIT = 0.725
@@ -21,7 +21,7 @@ def wallis_number(film: Film, diameter: Array, vapour_flow: Array, liquid_flow: 
     )
 
 
-def friction_gradient(s: Stream) -> Array:
+def friction_gradient(s: TubeFlow) -> Array:
     """Two-phase friction in Pa/m (Müller-Steinhagen and Heck 1986)."""
 
     def alone(density: Array, viscosity: Array) -> Array:

@@ -13,11 +13,11 @@ import numpy as np
 from condsize.arrays import Array, Real
 from condsize.geometry.bundle import Bundle
 from condsize.geometry.tube import Tube
-from condsize.notices import Range
+from condsize.notices import ValidityRange
 
-CUT_RANGE = Range("The baffle cut", 0.15, 0.45, ".0%")
-REYNOLDS_RANGE = Range("The Reynolds number across the bundle", 100, 1e6, ",.0f")
-FIN_FRICTION = 1.4
+CUT_RANGE = ValidityRange("The baffle cut", 0.15, 0.45, ".0%")
+REYNOLDS_RANGE = ValidityRange("The Reynolds number across the bundle", 100, 1e6, ",.0f")
+LOW_FIN_FRICTION_RATIO = 1.4
 
 # For j and for f: the two constants of the pitch's power, then c and n of c Re^n for Re from 1, 10, ... 10⁴.
 _BANKS = {
@@ -55,7 +55,7 @@ def _bank(layout: str, which: int, reynolds: Array, pitch_ratio: Array) -> Array
     return np.asarray(np.exp(np.interp(log, *_knots(layout, which)) + crowding))
 
 
-def bank_j(layout: str, reynolds: Array, pitch_ratio: Array) -> Array:
+def ideal_bank_colburn(layout: str, reynolds: Array, pitch_ratio: Array) -> Array:
     """Colburn's j of an ideal bank.
 
     >>> round(float(bank_j("triangular", np.array(3e4), np.array(1.33))), 5)
@@ -64,18 +64,18 @@ def bank_j(layout: str, reynolds: Array, pitch_ratio: Array) -> Array:
     return _bank(layout, 0, reynolds, pitch_ratio)
 
 
-def bank_friction(layout: str, reynolds: Array, pitch_ratio: Array) -> Array:
+def ideal_bank_friction(layout: str, reynolds: Array, pitch_ratio: Array) -> Array:
     """f in Δp = 2 f rows G²/ρ."""
     return _bank(layout, 1, reynolds, pitch_ratio)
 
 
-def two_phase_share(quality: Array, constant: Real, exponent: float) -> Array:
+def grant_chisholm(quality: Array, constant: Real, exponent: float) -> Array:
     """Where the drop lies from that of all liquid (0) to that of all vapour (1): Grant and Chisholm's form."""
     return np.asarray(constant * (quality * (1 - quality)) ** (1 - exponent / 2) + quality ** (2 - exponent))
 
 
 @dataclass(frozen=True)
-class Bank:
+class TubeBank:
     """A bundle crossed once, over `span` of its length, with no leaks: an X shell.
 
     The round bundle is taken as the square of equal area, which is our rule. With a given `area` between the tubes,
@@ -88,15 +88,17 @@ class Bank:
     area: Array | None = field(default=None, kw_only=True)
 
     @cached_property
-    def diameter(self) -> Array:
+    def effective_diameter(self) -> Array:
         """Of a plain tube that blocks as much of the flow."""
-        if not (tube := self.tube).finned:
+        if not (tube := self.tube).has_low_fins:
             return tube.outer_diameter
-        return np.asarray(tube.root_diameter + 2 * tube.fin_height * tube.mean_thickness / tube.fin_pitch)
+        return np.asarray(tube.root_diameter + 2 * tube.fin_height * tube.mean_fin_thickness / tube.fin_pitch)
 
     @property
-    def open_share(self) -> Array:
-        return np.asarray((self.bundle.pitch - self.diameter) / (_PITCHES[self.bundle.layout][1] * self.bundle.pitch))
+    def open_fraction(self) -> Array:
+        return np.asarray(
+            (self.bundle.pitch - self.effective_diameter) / (_PITCHES[self.bundle.layout][1] * self.bundle.pitch)
+        )
 
     @property
     def row_pitch(self) -> Array:
@@ -104,10 +106,10 @@ class Bank:
 
     @cached_property
     def _solid_area(self) -> Array:
-        return self.span * 0.886 * self.bundle.diameter * self.open_share
+        return self.span * 0.886 * self.bundle.diameter * self.open_fraction
 
     @cached_property
-    def cross_area(self) -> Array:
+    def crossflow_area(self) -> Array:
         """S_m."""
         return self._solid_area if self.area is None else self.area
 
@@ -119,52 +121,56 @@ class Bank:
     @cached_property
     def rows_crossed(self) -> Array:
         """Of the ideal bank that loses as much in crossflow as the whole path does."""
-        return 0.886 * self.bundle.diameter / self.row_pitch * (self._solid_area / self.cross_area)
+        return 0.886 * self.bundle.diameter / self.row_pitch * (self._solid_area / self.crossflow_area)
 
     @cached_property
-    def window_heads(self) -> Real:
+    def window_loss_coefficient(self) -> Real:
         """The windows' loss, in heads of G²/ρ."""
         return 0.0
 
     @cached_property
-    def heat_factor(self) -> Real:
+    def heat_transfer_factor(self) -> Real:
         """h over that of the ideal bank."""
         return 1.0
 
     @cached_property
-    def crossing_share(self) -> Real:
+    def crossflow_fraction(self) -> Real:
         """The share of the flow that crosses the tubes."""
         return 1.0
 
     def reynolds(self, flow: Array, viscosity: Array) -> Array:
-        return flow * (self.diameter / self.cross_area) / viscosity
+        return flow * (self.effective_diameter / self.crossflow_area) / viscosity
 
     def coefficient(self, flow: Array, viscosity: Array, conductivity: Array, heat_capacity: Array) -> Array:
         """One phase's h on the whole outside area."""
         reynolds = self.reynolds(flow, viscosity)
-        j = bank_j(self.bundle.layout, reynolds, self.bundle.pitch / self.diameter)
-        if self.tube.finned:
+        j = ideal_bank_colburn(self.bundle.layout, reynolds, self.bundle.pitch / self.effective_diameter)
+        if self.tube.has_low_fins:
             j = j * (0.58 + 0.42 * np.log(np.clip(reynolds, 20, 1000) / 20) / np.log(50))
         prandtl = viscosity * heat_capacity / conductivity
-        return np.asarray(j * heat_capacity * flow * (self.heat_factor / self.cross_area) * prandtl ** (-2 / 3))
+        return np.asarray(
+            j * heat_capacity * flow * (self.heat_transfer_factor / self.crossflow_area) * prandtl ** (-2 / 3)
+        )
 
-    def drops(self, flow: Array, density: Array, viscosity: Array) -> tuple[Array, Array]:
+    def pressure_drops(self, flow: Array, density: Array, viscosity: Array) -> tuple[Array, Array]:
         """One phase's drop over the whole path: in crossflow, and in the windows."""
-        friction = bank_friction(self.bundle.layout, self.reynolds(flow, viscosity), self.bundle.pitch / self.diameter)
-        head = (flow / self.cross_area) ** 2 / density
+        friction = ideal_bank_friction(
+            self.bundle.layout, self.reynolds(flow, viscosity), self.bundle.pitch / self.effective_diameter
+        )
+        head = (flow / self.crossflow_area) ** 2 / density
         return friction * head * (
-            (2 * FIN_FRICTION if self.tube.finned else 2) * self.rows_crossed
-        ), head * self.window_heads
+            (2 * LOW_FIN_FRICTION_RATIO if self.tube.has_low_fins else 2) * self.rows_crossed
+        ), head * self.window_loss_coefficient
 
-    def two_phase_drop(
+    def two_phase_pressure_drop(
         self, flow: Array, quality: Array, liquid: tuple[Array, Array], vapour: tuple[Array, Array]
     ) -> Array:
         """If the whole path were at this quality. Each phase is a density and a viscosity.
 
         Crossflow takes the constant for spray, which gives more drop than that for stratified flow.
         """
-        (low, low_window), (high, high_window) = self.drops(flow, *liquid), self.drops(flow, *vapour)
-        window = two_phase_share(quality, 2 / (1 + np.sqrt(liquid[0] / vapour[0])), 0)
+        (low, low_window), (high, high_window) = self.pressure_drops(flow, *liquid), self.pressure_drops(flow, *vapour)
+        window = grant_chisholm(quality, 2 / (1 + np.sqrt(liquid[0] / vapour[0])), 0)
         return np.asarray(
-            low + (high - low) * two_phase_share(quality, 0.75, 0.46) + low_window + (high_window - low_window) * window
+            low + (high - low) * grant_chisholm(quality, 0.75, 0.46) + low_window + (high_window - low_window) * window
         )

@@ -18,7 +18,7 @@ def kern_friction(reynolds: Array) -> Array:
     return np.asarray(np.exp(0.576) * reynolds**-0.19)
 
 
-def kern_drop(bundle: Bundle, mass_flux: Array, crossings: Real, density: Array, viscosity: Array) -> Array:
+def kern_pressure_drop(bundle: Bundle, mass_flux: Array, crossings: Real, density: Array, viscosity: Array) -> Array:
     """Of one phase, for its flux between the tubes of the centre row."""
     friction = kern_friction(np.maximum(mass_flux * bundle.equivalent_diameter / viscosity, 1e-6))
     return np.asarray(

@@ -7,21 +7,21 @@ from typing import ClassVar
 
 import numpy as np
 
-from condsize.arrays import Array, one
+from condsize.arrays import Array, single_value
 from condsize.case.model import Size
-from condsize.correlations.in_tube.models import models_for
-from condsize.equipment.arrangement import Exchange
-from condsize.equipment.bank import InShell, ShellFlow
+from condsize.correlations.in_tube.models import in_tube_models_for
+from condsize.equipment.arrangement import ShellTemperatures
 from condsize.equipment.base import Equipment
 from condsize.equipment.channel import Hydraulics
-from condsize.equipment.coolant import CoolantSide
+from condsize.equipment.condensing_side import CondensingSide
+from condsize.equipment.coolant_side import CoolantSide
 from condsize.equipment.in_tube.coolant import CoolantPath, OutsideCoolant, ShellCoolant
-from condsize.equipment.in_tube.side import RefluxSide, TubeSide
-from condsize.equipment.side import Side
-from condsize.geometry.materials import LEAST_VELOCITY
+from condsize.equipment.in_tube.side import InTubeSide, RefluxSide
+from condsize.equipment.shell_bundle import BundleInShell, FlowAcrossTubes
+from condsize.geometry.materials import MIN_WATER_VELOCITY
 from condsize.properties.film import Film
 from condsize.properties.phases import Phases
-from condsize.streams.load import Load
+from condsize.streams.heat_balance import HeatBalance
 
 _LIQUID_SOUND = np.full(1, 1400.0)  # m/s
 
@@ -29,58 +29,58 @@ _LIQUID_SOUND = np.full(1, 1400.0)  # m/s
 @dataclass(frozen=True)
 class JacketedTubes(Equipment):
     has_shell: ClassVar[bool] = False
-    segments: ClassVar[int] = 32
-    count_sets_fluid_drop: ClassVar[bool] = True
+    segments_per_shell: ClassVar[int] = 32
+    tube_count_sets_fluid_pressure_drop: ClassVar[bool] = True
 
     @property
-    def may_flood(self) -> bool:
-        return self.case.layout.condenser == "reflux"
+    def can_flood(self) -> bool:
+        return self.case.layout.condenser_type == "reflux"
 
-    def side(self, load: Load, size: Size) -> Side:
-        return (RefluxSide if self.may_flood else TubeSide)(self.case, load, size)
+    def condensing_side(self, load: HeatBalance, size: Size) -> CondensingSide:
+        return (RefluxSide if self.can_flood else InTubeSide)(self.case, load, size)
 
     def coolant_side(self, size: Size) -> CoolantSide:
         return OutsideCoolant(self.case, size)
 
     def condensation_models(self) -> list[str]:
-        return models_for(self.case.layout.condenser)
+        return in_tube_models_for(self.case.layout.condenser_type)
 
     @property
-    def several_duties(self) -> bool:
+    def may_have_several_duties(self) -> bool:
         """Shah's h nearly doubles where shear joins gravity."""
-        return self.case.methods.condensation == "shah-2009"
+        return self.case.methods.condensation_model == "shah-2009"
 
     def coolant_passes(self, size: Size) -> Array:
         """The jackets follow the tubes, and a shell has one pass."""
         return np.ones(1)
 
     @property
-    def idle_limits(self) -> set[str]:
-        return super().idle_limits | ({"fluid.max_pressure_drop"} if self.may_flood else set())
+    def inapplicable_limits(self) -> set[str]:
+        return super().inapplicable_limits | ({"fluid.max_pressure_drop"} if self.can_flood else set())
 
-    def less_drop(self) -> str:
+    def reduce_fluid_pressure_drop(self) -> str:
         return "use more or wider tubes."
 
-    def usual_passes(self, offered: tuple[int, ...]) -> tuple[int, ...]:
-        if self.case.layout.shell.head == "u-tube":
+    def pass_counts_to_try(self, offered: tuple[int, ...]) -> tuple[int, ...]:
+        if self.case.layout.shell.rear_head == "u-tube":
             return (2, 4)
         return (1,)
 
     @property
     def orientation(self) -> str:
-        return "horizontal" if self.case.layout.condenser == "in-tube-horizontal" else "vertical"
+        return "horizontal" if self.case.layout.condenser_type == "in-tube-horizontal" else "vertical"
 
     @property
     def flow_direction(self) -> str | None:
-        return "counter" if self.case.layout.counterflow else "parallel"
+        return "counter" if self.case.layout.is_counterflow else "parallel"
 
-    def assumptions(self, load: Load, size: Size, fluid_drop: float) -> list[str]:
-        side = self.side(load, size)
-        assert isinstance(side, TubeSide)
+    def assumptions(self, load: HeatBalance, size: Size, fluid_drop: float) -> list[str]:
+        side = self.condensing_side(load, size)
+        assert isinstance(side, InTubeSide)
         said = {
             "Vapour inside the tubes is not credited with any pressure above its inlet's.": fluid_drop < 0,
             "By Shah's 2009 method a smaller flow can need more area, so rate the unit at turndown too.": (
-                self.several_duties
+                self.may_have_several_duties
             ),
             "A header may feed the next pass evenly or drain its liquid; the lower coefficient is taken.": (
                 side.has_headers.any()
@@ -92,30 +92,32 @@ class JacketedTubes(Equipment):
 @dataclass(frozen=True)
 class TubesInShell(JacketedTubes):
     has_shell: ClassVar[bool] = True
-    count_sets_velocity: ClassVar[bool] = False
-    least_velocity: ClassVar[float] = LEAST_VELOCITY / 3
+    tube_count_sets_coolant_velocity: ClassVar[bool] = False
+    min_coolant_velocity: ClassVar[float] = MIN_WATER_VELOCITY / 3
 
     def coolant_side(self, size: Size) -> CoolantSide:
         return ShellCoolant(self.case, size)
 
-    def mean_differences(self, exchange: Exchange, load: Load, size: Size, resistance: Array) -> Array:
+    def mean_temperature_differences(
+        self, exchange: ShellTemperatures, load: HeatBalance, size: Size, resistance: Array
+    ) -> Array:
         """Several passes lie between counterflow and parallel flow. The latter is exact for one temperature."""
-        found = super().mean_differences(exchange, load, size, resistance)
-        return np.where(size.passes > 1, exchange.parallel(), found) if (size.passes > 1).any() else found
+        found = super().mean_temperature_differences(exchange, load, size, resistance)
+        return np.where(size.passes > 1, exchange.parallel_flow(), found) if (size.passes > 1).any() else found
 
-    def assumptions(self, load: Load, size: Size, fluid_drop: float) -> list[str]:
+    def assumptions(self, load: HeatBalance, size: Size, fluid_drop: float) -> list[str]:
         bound = "Several passes are given the temperature difference of parallel flow, which is the safe side."
-        return super().assumptions(load, size, fluid_drop) + [bound] * bool(one(size.passes) > 1)
+        return super().assumptions(load, size, fluid_drop) + [bound] * bool(single_value(size.passes) > 1)
 
-    def in_shell(self, side: Side, coolant: CoolantSide) -> InShell:
+    def bundle_in_shell(self, side: CondensingSide, coolant: CoolantSide) -> BundleInShell:
         assert isinstance(coolant, ShellCoolant)
-        return CoolantPath(coolant.bank(side.load.coolant_flow))
+        return CoolantPath(coolant.bank(side.heat_balance.coolant_flow))
 
-    def end_bores(self, side: Side, coolant: CoolantSide, left: Phases) -> tuple[Array, Array]:
-        bore = coolant.nozzle(side.load.coolant_flow * (not self.case.cooling.wall_only))
+    def end_nozzle_bores(self, side: CondensingSide, coolant: CoolantSide, left: Phases) -> tuple[Array, Array]:
+        bore = coolant.nozzle_bore(side.heat_balance.coolant_flow * (not self.case.coolant_stream.is_isothermal))
         return bore, bore
 
-    def shell_flow(self, side: Side, coolant: Hydraulics, film: Film) -> ShellFlow:
-        load = side.load
-        (viscosity,) = self.case.cooling.coolant.get(load.coolant_inlet + load.coolant_rise / 2, "viscosity")
-        return ShellFlow(coolant.density, coolant.velocity, _LIQUID_SOUND, film.vapour_density, viscosity)
+    def flow_across_tubes(self, side: CondensingSide, coolant: Hydraulics, film: Film) -> FlowAcrossTubes:
+        load = side.heat_balance
+        (viscosity,) = self.case.coolant_stream.coolant.get(load.coolant_inlet + load.coolant_rise / 2, "viscosity")
+        return FlowAcrossTubes(coolant.density, coolant.velocity, _LIQUID_SOUND, film.vapour_density, viscosity)

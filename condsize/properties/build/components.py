@@ -20,7 +20,7 @@ from condsize.arrays import Array, Real
 from condsize.properties.cache import preload
 from condsize.properties.diffusion import volume_by_liquid
 from condsize.properties.fluid import Fluid
-from condsize.properties.gas import INERT
+from condsize.properties.gas import INERT_GASES
 
 PERMANENT = 200.0  # K; a critical temperature below this, as methane's, makes a permanent gas
 _AIR = {"Nitrogen": 0.7812, "Argon": 0.0092, "Oxygen": 0.2096}
@@ -46,7 +46,7 @@ class Component:
         self.critical: float = self.facts["critical_temperature"]
         self.critical_pressure: float = self.facts["critical_pressure"]
         self.permanent = self.critical < PERMANENT
-        self.inert = name in INERT
+        self.inert = name in INERT_GASES
         self._coldness, self._log_pressures = -1 / self.table.grid, np.log(self.table.columns["pressure"])
         self.acentric = float(-np.log10(self.vapour_pressure(0.7 * self.critical) / self.critical_pressure) - 1)
         self.critical_volume = (0.291 - 0.08 * self.acentric) * R * self.critical / self.critical_pressure  # Pitzer

@@ -109,7 +109,9 @@ class PengRobinson(Model):
 
         def latent_errors(part: Component, omega: float) -> tuple[Array, Array]:
             temperatures = np.linspace(
-                max(0.45 * part.critical, min(part.fluid.limits[0], 0.8 * part.critical)), 0.9 * part.critical, 19
+                max(0.45 * part.critical, min(part.fluid.dew_point_range[0], 0.8 * part.critical)),
+                0.9 * part.critical,
+                19,
             )
             equation = thermo.PR(Tc=part.critical, Pc=part.critical_pressure, omega=omega, T=float(dew), P=1e5)
             own = part.fluid.get(temperatures, "latent_heat")[0] * part.molar_mass

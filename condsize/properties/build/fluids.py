@@ -15,7 +15,7 @@ import numpy as np
 from CoolProp.CoolProp import get_fluid_param_string, get_global_param_string
 
 from condsize.arrays import Array
-from condsize.names import fold
+from condsize.names import fold_name
 from condsize.properties.build import blends, synonyms
 from condsize.properties.build.column import RISES, ROWS, Column, bridged, sample_temperatures, superheat_rows, tabulate
 from condsize.properties.build.gases import build_gas, build_other_gas
@@ -37,8 +37,8 @@ def build_names() -> Stored:
         for alias in re.split(r"(?<!\d),|,(?!\d)", get_fluid_param_string(name, "aliases"))
         if alias
     }
-    shared = {fold(alias) for alias in aliases if synonyms.has_isomers(alias)}  # C2H6O is dimethyl ether too
-    aliases = {alias: name for alias, name in aliases.items() if fold(alias) not in shared}
+    shared = {fold_name(alias) for alias in aliases if synonyms.has_isomers(alias)}  # C2H6O is dimethyl ether too
+    aliases = {alias: name for alias, name in aliases.items() if fold_name(alias) not in shared}
     pure = sorted(name for name in fluids if get_fluid_param_string(name, "pure") == "true")
     return Stored({"names": named | aliases | {name: name for name in fluids}, "pure": pure}, {})
 
@@ -71,7 +71,7 @@ def _look_up(text: str) -> dict[str, Any]:
         spellings = {alias: numbers[name] for alias, name in names.items() if name in numbers and not alias.isupper()}
         return {"why_not": why_not, "hint": None if why_not else synonyms.misspelt(text, spellings | numbers)}
     # A table goes by the common name only if that leads back to it.
-    own = entry.name.isascii() and len(entry.name) <= 60 and fold(entry.name) not in map(fold, names)
+    own = entry.name.isascii() and len(entry.name) <= 60 and fold_name(entry.name) not in map(fold_name, names)
     name = listed.get(entry.cas) or (entry.name if own and synonyms.find(entry.name).entry == entry else entry.cas)
     return {"name": name, "cas": entry.cas, "formula": entry.formula}
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from condsize.arrays import Array
 from condsize.properties.build.components import Component
-from condsize.properties.diffusion import fuller, wilke_term
+from condsize.properties.diffusion import fuller_diffusivity, wilke_term
 
 RULES = {
     "liquid_density": "additive volumes",
@@ -76,7 +76,7 @@ def with_free_water(own: dict[str, Array], water: Component, temperatures: Array
 def lewis_numbers(parts: list[Component], temperatures: Array, liquid: Array, last: Array, conduction: Array) -> Array:
     """Between what condenses and the `last` of the vapour. `conduction` is the conductivity over the molar heat."""
     masses, volumes = np.array([(part.molar_mass, part.diffusion_volume) for part in parts]).T
-    pairs = fuller(temperatures[:, None, None], (masses[:, None], masses), (volumes[:, None], volumes))
+    pairs = fuller_diffusivity(temperatures[:, None, None], (masses[:, None], masses), (volumes[:, None], volumes))
     return np.asarray(conduction * (liquid * (last / last.sum() / pairs).sum(2)).sum(1) / liquid.sum(1))
 
 

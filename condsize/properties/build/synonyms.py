@@ -14,7 +14,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import NamedTuple
 
-from condsize.names import fold
+from condsize.names import fold_name
 from condsize.properties.build.nomenclature import atoms_of, spells
 
 _CURATED = ("chemical identifiers pubchem small.tsv", "chemical identifiers example user db.tsv", "Inorganic db.tsv")
@@ -95,7 +95,7 @@ def _handbooks() -> dict[str, set[str]]:
     names: dict[str, set[str]] = {}
     for path in filter(Path.exists, (_data() / name for name in _HANDBOOKS)):
         for cas, name in re.findall(rf"(?m)^({CAS})\t([^\t\n]+)", path.read_text("utf-8", "replace")):
-            names.setdefault(cas, set()).add(fold(name))
+            names.setdefault(cas, set()).add(fold_name(name))
     return names
 
 
@@ -112,7 +112,7 @@ def _elements() -> dict[str, tuple[str, str]]:
     """The symbol and CAS number for each element's name."""
     from chemicals.elements import periodic_table
 
-    return {fold(element.name): (element.symbol, element.CAS) for element in periodic_table}
+    return {fold_name(element.name): (element.symbol, element.CAS) for element in periodic_table}
 
 
 @cache
@@ -165,9 +165,9 @@ def _cited(entry: Entry) -> str:
 
 def find(text: str) -> Found:
     """The chemical with this CAS number, name, unambiguous formula or synonym."""
-    folded = fold(text := re.sub(r"(?i)^normal[ -]+", "n-", text))
+    folded = fold_name(text := re.sub(r"(?i)^normal[ -]+", "n-", text))
     if number := re.fullmatch(rf"(?i)(?:cas\D{{0,9}})?0*({CAS})", KNOWN.get(folded, text)):
-        same = (e for files in (_CURATED, _LARGE) for e in _entries(files, fold(number[1])) if e.cas == number[1])
+        same = (e for files in (_CURATED, _LARGE) for e in _entries(files, fold_name(number[1])) if e.cas == number[1])
         return Found(next(same, None))
     if re.fullmatch(r"r[ce]?\d+[a-z]?\d?[a-z]{0,3}|\d*", folded):  # a slip in a number is another substance
         return Found()
@@ -175,7 +175,7 @@ def find(text: str) -> Found:
         return Found(why_not="is not one chemical")
     if _FORMULA.fullmatch(text) and (atoms := atoms_of(text)).total() > 1 and (isomers := _isomers(text)):
         if atoms["C"] > 1 or (atoms["C"] and len(isomers) == 1):  # the rarer isomers count, if a handbook has them
-            rarer = (e for e in _entries(_LARGE, fold(isomers[0].formula)) if e.formula == isomers[0].formula)
+            rarer = (e for e in _entries(_LARGE, fold_name(isomers[0].formula)) if e.formula == isomers[0].formula)
             isomers = isomers + [entry for entry in rarer if entry.cas in _handbooks()]
         if len(isomers) == 1 or (len(re.findall("[A-Z]", text)) == len(atoms) and atoms["C"] > 1):
             return _one(isomers)
@@ -230,26 +230,26 @@ def _listing(files: tuple[str, ...], text: str) -> list[Entry]:
     """Those that list the name. "m-ethylaniline" is not "methylaniline", though they fold alike."""
 
     def key(name: str) -> str:
-        return fold(re.sub(r"(?i)\bm[ -]eth", "meta-eth", name))
+        return fold_name(re.sub(r"(?i)\bm[ -]eth", "meta-eth", name))
 
-    return [entry for entry in _entries(files, fold(text)) if key(text) in map(key, entry.names)]
+    return [entry for entry in _entries(files, fold_name(text)) if key(text) in map(key, entry.names)]
 
 
 def _rank(entry: Entry, folded: str) -> int:
     """The place of a name among an entry's."""
-    return next(index for index, name in enumerate(entry.names) if fold(name) == folded)
+    return next(index for index, name in enumerate(entry.names) if fold_name(name) == folded)
 
 
 def _adds_up(text: str, entry: Entry) -> bool:
     """Whether the name is the entry's formula written out, its own name graded or reordered, or the sum of parts."""
-    folded = fold(text)
+    folded = fold_name(text)
     if _is_formula(folded, entry):
         return True
     if _GRADES.search(text):
         return find(_GRADES.sub("", text).strip(" ,()")).entry == entry
-    if any(sorted(fold(name)) == sorted(folded) for name in entry.names[:2]):
+    if any(sorted(fold_name(name)) == sorted(folded) for name in entry.names[:2]):
         return True
-    spellings = (name for name in entry.names if fold(name) == folded)
+    spellings = (name for name in entry.names if fold_name(name) == folded)
     return any(spells(name, entry.formula, _parents()) for name in spellings)
 
 
@@ -258,13 +258,13 @@ def _is_formula(folded: str, entry: Entry) -> bool:
     atoms = atoms_of(entry.formula)
     symbols = re.findall(rf"(?i)({'|'.join(sorted(atoms, key=len, reverse=True))})(\d*)", folded)
     written = "".join(symbol.title() + count for symbol, count in symbols)
-    same = fold(written) == folded and atoms_of(written) == atoms
+    same = fold_name(written) == folded and atoms_of(written) == atoms
     return same and (len(symbols) > len(atoms) or not has_isomers(written))
 
 
 def _is_usual(folded: str, entry: Entry) -> bool:
     """Whether it is one of the usual names, or one of them in another order, as "alcohol, propyl" is."""
-    return any(sorted(fold(name)) == sorted(folded) for name in entry.names[:USUAL])
+    return any(sorted(fold_name(name)) == sorted(folded) for name in entry.names[:USUAL])
 
 
 def _stem(name: str) -> str:
@@ -274,24 +274,24 @@ def _stem(name: str) -> str:
 
 def _open_isomers(folded: str, entry: Entry) -> list[Entry]:
     """Those between which a name such as "picoline" does not choose. By custom "butanol" is 1-butanol."""
-    names = {fold(name) for name in entry.names[:USUAL]}
+    names = {fold_name(name) for name in entry.names[:USUAL]}
     if f"n{folded}" in names or (not entry.ring and (entry.name.startswith("1-") or f"1{folded}" in names)):
         return []
     fit = [
         other
         for other in _isomers(entry.formula)
-        if any(fold(_stem(name)) == folded != fold(name) for name in other.names[:USUAL])
+        if any(fold_name(_stem(name)) == folded != fold_name(name) for name in other.names[:USUAL])
     ]
     return fit if len({other.structure for other in fit}) > 1 else []
 
 
 def misspelt(text: str, more: dict[str, str]) -> str | None:
     """The name that this is a slip for, if one substance alone is near. `more` gives further names' CAS numbers."""
-    folded = fold(text)
+    folded = fold_name(text)
     usual = {name: entry.cas for entry in _entries(_CURATED) for name in entry.names[:6]} | more
     near = {}
     for name, cas in usual.items():
-        other = fold(name)
+        other = fold_name(name)
         if abs(len(other) - len(folded)) <= 1 and len(folded) > 4 and _one_slip(folded, other):
             near[cas] = name
     if len(near) != 1:

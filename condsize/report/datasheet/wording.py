@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from condsize.notices import reword
+from condsize.notices import in_other_units
 from condsize.report.blocks import Data
 from condsize.spec.keys import KEYS
 from condsize.spec.quantities import Units
@@ -38,5 +38,7 @@ def warning_lines(result: Data, u: Units) -> list[str]:
         known = {warning["code"] for _, warning in found}
         found += [(f"In {case['case']}: ", warning) for warning in case["warnings"] if warning["code"] not in known]
     return [
-        name + plainly(reword(warning["message"], u)) for name, warning in found if warning["code"] not in _OF_THE_SPEC
+        name + plainly(in_other_units(warning["message"], u))
+        for name, warning in found
+        if warning["code"] not in _OF_THE_SPEC
     ]

@@ -9,7 +9,7 @@ import textwrap
 import zipfile
 from typing import TYPE_CHECKING, Any
 
-from condsize.extras import require
+from condsize.extras import import_extra
 from condsize.names import printable
 from condsize.report.blocks import Data, Notes, Table
 from condsize.report.datasheet.content import sheet_of
@@ -174,7 +174,7 @@ def _bytes(openpyxl: Any, book: Any) -> bytes:
 
 def workbook(result: Data, u: Units) -> tuple[bytes, list[str]]:
     """The file's bytes, and notes for the user."""
-    openpyxl = require("openpyxl", "tables", "Writing xlsx")
+    openpyxl = import_extra("openpyxl", "tables", "Writing xlsx")
     book = openpyxl.Workbook()
     grid, drawn = _Grid(openpyxl, book.active), bool(importlib.util.find_spec("matplotlib"))
     _fill(grid, sheet_of(result, u), drawn)

@@ -6,10 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from condsize.arrays import Array, take
+from condsize.arrays import Array, take_points
 from condsize.geometry.bundle import LAYOUT_ANGLES
-from condsize.geometry.lattice import PLATE_THICKNESS, WIDEST_INLET
-from condsize.geometry.tubesheet import Runs, Tubesheet, positions
+from condsize.geometry.lattice import MAX_INLET_BORE_RATIO, PLATE_THICKNESS
+from condsize.geometry.tubesheet import TubeRuns, Tubesheet, lay_out_tubesheet
 from condsize.report.drawings import svg
 from condsize.report.drawings.shape import Shape
 
@@ -31,7 +31,7 @@ def tubesheet(shape: Shape, show: svg.Show) -> str:
     """The tubes by pass, with the lanes, the plate and the baffle cuts. `show(value, kind)` writes a quantity."""
     nozzle = shape.inlet_nozzle if shape.has_plate else None
     sizes = (shape.shell_diameter, shape.tube_diameter, shape.pitch)
-    sheet = positions(
+    sheet = lay_out_tubesheet(
         *sizes, shape.layout, shape.passes, shape.head, nozzle, shape.tubes, shape.empty_windows, shape.detuned
     )
     scale = 2 * _RADIUS / shape.shell_diameter
@@ -39,7 +39,8 @@ def tubesheet(shape: Shape, show: svg.Show) -> str:
     subcooler, runs = _set_apart(runs, np.lexsort((runs.y, runs.pass_number)), shape.subcooler_tubes)
     plugged, runs = _set_apart(runs, np.argsort(-runs.y, kind="stable"), shape.plugged_tubes)
     groups = [
-        (take(runs, np.flatnonzero(runs.pass_number == n + 1)), _PASS_COLOURS[n % 4]) for n in range(shape.passes)
+        (take_points(runs, np.flatnonzero(runs.pass_number == n + 1)), _PASS_COLOURS[n % 4])
+        for n in range(shape.passes)
     ]
 
     parts = [_shell(shape, scale)]
@@ -57,14 +58,14 @@ def tubesheet(shape: Shape, show: svg.Show) -> str:
     return svg.document(WIDTH, max(svg.HEIGHT, top + len(notes) * svg.LINE), f"Tubesheet: {notes[0][1]}", parts)
 
 
-def _set_apart(runs: Runs, order: Array, tubes: int) -> tuple[Runs, Runs]:
+def _set_apart(runs: TubeRuns, order: Array, tubes: int) -> tuple[TubeRuns, TubeRuns]:
     """The first tubes of the runs in that order, and the rest."""
-    runs = Runs(*(values[order] for values in vars(runs).values()))
+    runs = TubeRuns(*(values[order] for values in vars(runs).values()))
     taken = np.clip(tubes - (runs.tubes.cumsum() - runs.tubes), 0, runs.tubes)
     return replace(runs, tubes=taken), replace(runs, x=runs.x + taken * runs.step, tubes=runs.tubes - taken)
 
 
-def _tubes(runs: Runs, colour: str, diameter: float, scale: float) -> str:
+def _tubes(runs: TubeRuns, colour: str, diameter: float, scale: float) -> str:
     used = runs.tubes > 0
     if not used.any():
         return ""
@@ -102,7 +103,7 @@ def _shell(shape: Shape, scale: float) -> str:
     ring = svg.element("circle", cx=_X, cy=_Y, r=_RADIUS + 0.8, fill="#fff", stroke=svg.INK, stroke_width=1.6)
     if not shape.inlet_nozzle or not shape.has_plate:
         return ring
-    half, top = min(shape.inlet_nozzle, WIDEST_INLET * shape.shell_diameter) * scale / 2, _Y - _RADIUS - 13
+    half, top = min(shape.inlet_nozzle, MAX_INLET_BORE_RATIO * shape.shell_diameter) * scale / 2, _Y - _RADIUS - 13
     mouth = _Y - np.sqrt(_RADIUS**2 - half**2)
     walls = (svg.line((_X + side, top), (_X + side, mouth), stroke_width=1.6) for side in (-half, half))
     return ring + "".join(walls) + svg.arrow((_X, top - 4), (_X, top + 11))
@@ -113,9 +114,9 @@ def _fittings(shape: Shape, sheet: Tubesheet, scale: float) -> list[str]:
         half = np.sqrt(max(_RADIUS**2 - height**2, 0))
         return svg.line((_X - half, _Y - height), (_X + half, _Y - height), **style)
 
-    parts = [chord(lane * scale) for lane in sheet.level_lanes]
-    if sheet.upright_lane is not None:
-        foot = sheet.upright_lane * scale if shape.passes % 2 else -_RADIUS
+    parts = [chord(lane * scale) for lane in sheet.horizontal_lanes]
+    if sheet.vertical_lane is not None:
+        foot = sheet.vertical_lane * scale if shape.passes % 2 else -_RADIUS
         parts.append(svg.line((_X, _Y - foot), (_X, _Y - _RADIUS)))
     if shape.has_windows:
         cuts = [side * _RADIUS * edge for edge in shape.baffle_edges for side in (-1, 1)]
@@ -123,9 +124,9 @@ def _fittings(shape: Shape, sheet: Tubesheet, scale: float) -> list[str]:
     if shape.detuned:
         low, high = (_Y - scale * height for height in (sheet.runs.y.min(), sheet.runs.y.max()))
         parts.append(svg.line((_X, low), (_X, high), stroke_width=1.8))
-    if sheet.plate:
-        half, thick = sheet.plate[0] * scale / 2, max(PLATE_THICKNESS * scale, 2)
-        y = _Y - sheet.plate[1] * scale - thick / 2
+    if sheet.impingement_plate:
+        half, thick = sheet.impingement_plate[0] * scale / 2, max(PLATE_THICKNESS * scale, 2)
+        y = _Y - sheet.impingement_plate[1] * scale - thick / 2
         parts.append(svg.line((_X - half, y), (_X + half, y), stroke_width=float(thick)))
     return parts
 
@@ -136,7 +137,7 @@ def _pass_numbers(sheet: Tubesheet, scale: float) -> list[str]:
     x, y = (np.bincount(runs.pass_number - 1, runs.tubes * along) / counts for along in (runs.x, runs.y * scale))
     last = {-1: -np.inf, 1: -np.inf}
     for n in range(counts.size if counts.size > 1 else 0):
-        side = 1 if sheet.upright_lane is not None and x[n] > 0 and n >= counts.size % 2 else -1
+        side = 1 if sheet.vertical_lane is not None and x[n] > 0 and n >= counts.size % 2 else -1
         if y[n] - last[side] >= 11:
             last[side] = y[n]
             across = side * (np.sqrt((_RADIUS + 11) ** 2 - y[n] ** 2) + 2)
@@ -154,7 +155,7 @@ def _notes(shape: Shape, sheet: Tubesheet, show: svg.Show) -> list[tuple[str, st
         ("", f"{tubes} in {svg.counted(shape.passes, 'pass')}{each}"),
         ("", f"{pattern} at {LAYOUT_ANGLES[shape.layout]}°"),
     ]
-    marks = ["Bar: impingement plate"] * bool(sheet.plate) + ["Dashes: baffle cuts"] * shape.has_windows
+    marks = ["Bar: impingement plate"] * bool(sheet.impingement_plate) + ["Dashes: baffle cuts"] * shape.has_windows
     if marks:
         notes.append((svg.GREY, ". ".join(marks)))
     if shape.detuned:
@@ -163,8 +164,8 @@ def _notes(shape: Shape, sheet: Tubesheet, show: svg.Show) -> list[tuple[str, st
         notes.append((_SUBCOOLER, svg.counted(shape.subcooler_tubes, "subcooler tube")))
     if shape.plugged_tubes:
         notes.append((_PLUGGED, f"{shape.plugged_tubes:,} plugged, wherever they may really lie"))
-    if sheet.squeezed == ("plate",) and not sheet.plate:
+    if sheet.compromises == ("plate",) and not sheet.impingement_plate:
         notes.append((svg.ALERT, "Too full for an impingement plate"))
-    elif sheet.squeezed:
-        notes.append((svg.ALERT, _SQUEEZED[sheet.squeezed[-1]]))
+    elif sheet.compromises:
+        notes.append((svg.ALERT, _SQUEEZED[sheet.compromises[-1]]))
     return notes

@@ -15,7 +15,7 @@ import numpy as np
 
 from condsize.arrays import Array
 from condsize.errors import InputError
-from condsize.extras import require
+from condsize.extras import import_extra
 from condsize.files import write_bytes
 from condsize.names import quote
 from condsize.spec.quantities import Units, scale_of
@@ -47,13 +47,13 @@ def check_plot_path(path: Path) -> None:
     if path.suffix.lower() not in (".png", ".svg", ".pdf"):
         raise InputError(f"--plot {path}: its ending names no format. Use .png, .svg or .pdf.")
     if not importlib.util.find_spec("matplotlib"):
-        require("matplotlib", "plot", "--plot")
+        import_extra("matplotlib", "plot", "--plot")
 
 
 def _rendered(drawing: Drawing, **options: Any) -> tuple[bytes, list[str]]:
     """In our style alone, whatever the user's matplotlibrc says. Also gives the characters that the font lacks."""
     try:
-        matplotlib = require("matplotlib", "plot", "Drawing")
+        matplotlib = import_extra("matplotlib", "plot", "Drawing")
     except (UnicodeError, locale.Error) as error:
         raise InputError(f"matplotlib cannot load its settings ({error}). Mend or remove your matplotlibrc.") from None
     from matplotlib.figure import Figure

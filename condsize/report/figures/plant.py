@@ -11,8 +11,8 @@ from condsize.report.blocks import QUANTITIES, Data
 from condsize.report.figures.canvas import COLD, GREY, HOT, Drawing, axis_label, shown
 from condsize.report.sweep.summary import answers
 from condsize.spec.quantities import Units
-from condsize.studies.sweep.bands import BANDS
-from condsize.studies.sweep.plan import UNSTEADY, Plan
+from condsize.studies.sweep.error_bands import ERROR_BAND_COLUMNS
+from condsize.studies.sweep.plan import UNSTEADY, SweepPlan
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -67,18 +67,25 @@ def _points(ax: Axes, x: Array, y: Array, error: Array | None, apart: Array, nam
     ax.grid()
 
 
-def has_trend(plan: Plan) -> bool:
-    return bool(plan.cases and not plan.axes and (plan.cases.times is not None or plan.reads_fouling))
+def has_trend(plan: SweepPlan) -> bool:
+    return bool(plan.cases and not plan.axes and (plan.cases.times is not None or plan.has_error_bands))
 
 
-def trend_figure(plan: Plan, column: str | None, u: Units) -> Drawing:
+def trend_figure(plan: SweepPlan, column: str | None, u: Units) -> Drawing:
     times = plan.cases.times if plan.cases else None
-    dated = np.arange(plan.count) if times is None else np.flatnonzero(np.isfinite(times))
+    dated = np.arange(plan.point_count) if times is None else np.flatnonzero(np.isfinite(times))
     rows = dated[_some(len(dated))]
     columns, tally = plan.solve(rows)
     column = column or ("total_length_m" if plan.command != "rate" else answers(plan, columns, tally)[0])
     (label, kind), when = QUANTITIES[column], rows + 1 if times is None else times[rows].astype("datetime64[s]")
-    error = next((shown(columns[band], kind, u) for band in BANDS if BANDS[band] == column and band in columns), None)
+    error = next(
+        (
+            shown(columns[band], kind, u)
+            for band in ERROR_BAND_COLUMNS
+            if ERROR_BAND_COLUMNS[band] == column and band in columns
+        ),
+        None,
+    )
 
     def draw(figure: Figure) -> None:
         figure.set_size_inches(7.5, 4.2)

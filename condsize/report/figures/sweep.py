@@ -9,15 +9,15 @@ import numpy as np
 
 from condsize.arrays import Array
 from condsize.errors import InputError
-from condsize.names import hint, quote
+from condsize.names import did_you_mean, quote
 from condsize.report.blocks import QUANTITIES, cell, label_and_kind
 from condsize.report.figures.canvas import Drawing, axis_label, shown
 from condsize.report.sweep.summary import answers
 from condsize.report.text.studies import thinned
-from condsize.results.outcome import COLUMNS
+from condsize.results.solved_unit import COLUMNS
 from condsize.spec.quantities import Units
-from condsize.spec.tables.cases import Cases
-from condsize.studies.sweep.plan import Plan
+from condsize.spec.tables.cases import CaseTable
+from condsize.studies.sweep.plan import SweepPlan
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -29,11 +29,11 @@ MOST_LINES, MOST_PANELS, MOST_ALONG, MOST_NAMED, MOST_LETTERS = 8, 6, 80, 30, 80
 def check_column(name: str | None) -> None:
     if name is not None and name not in COLUMNS:
         raise InputError(
-            f"--y {quote(name)} is not a column. " + hint(name, COLUMNS, f"Choose from {', '.join(COLUMNS)}.")
+            f"--y {quote(name)} is not a column. " + did_you_mean(name, COLUMNS, f"Choose from {', '.join(COLUMNS)}.")
         )
 
 
-def _case_names(cases: Cases, rows: Array) -> tuple[Array, str]:
+def _case_names(cases: CaseTable, rows: Array) -> tuple[Array, str]:
     """The first column of labels that tells the cases apart, in full, or else their numbers; and the axis's title."""
     reason = ""
     for labels in cases.labels.values():
@@ -52,7 +52,7 @@ def _longest(texts: Array) -> int:
     return max(len(line) for text in texts.tolist() for line in text.split("\n")) if texts.dtype.kind == "U" else 0
 
 
-def sweep_figure(plan: Plan, column: str | None, u: Units) -> Drawing:
+def sweep_figure(plan: SweepPlan, column: str | None, u: Units) -> Drawing:
     """The longest axis runs across, the next makes lines or a map, and the rest make panels."""
     keys = [*(["case"] if plan.cases else []), *(axis.key for axis in plan.axes)]
     kinds = [label_and_kind(key)[1] for key in keys]
@@ -74,7 +74,7 @@ def sweep_figure(plan: Plan, column: str | None, u: Units) -> Drawing:
     grid = shown(columns[column], kind, u).reshape(index.shape).transpose(order)
     names, case_title = _case_names(plan.cases, picks[0]) if plan.cases else (None, "")
     values = [] if names is None else [names]
-    values += [axis.at(pick) for axis, pick in zip(plan.axes, picks[bool(plan.cases) :], strict=True)]
+    values += [axis.values_at(pick) for axis, pick in zip(plan.axes, picks[bool(plan.cases) :], strict=True)]
     keys, kinds, values = [keys[i] for i in order], [kinds[i] for i in order], [values[i] for i in order]
     titles = [case_title if key == "case" else key for key in keys]
     upright = values[0].dtype.kind == "U" and sum(map(len, values[0])) > 40

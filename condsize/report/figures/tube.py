@@ -55,8 +55,8 @@ def section(ax: Axes, result: Data, u: Units) -> None:
 
 def _outline(tube: Tube, groove: Groove) -> Array:
     """Half a fin, from the middle of its tip to the middle of the root; heights from the root."""
-    r_0, turn = float(tube.corner_radius), np.linspace(0, float(groove.turn), 8)
-    flat, height = float(tube.tip_thickness) / 2 - r_0 * float(groove.wedge), float(tube.fin_height)
+    r_0, turn = float(tube.corner_radius), np.linspace(0, float(groove.flank_angle), 8)
+    flat, height = float(tube.tip_thickness) / 2 - r_0 * float(groove.level_per_radius), float(tube.fin_height)
     corner = np.column_stack([flat + r_0 * np.sin(turn), height - r_0 * (1 - np.cos(turn))])
     return np.vstack([[0, height], corner, [float(tube.base_thickness) / 2, 0], [float(tube.fin_pitch) / 2, 0]])
 
@@ -65,12 +65,12 @@ def _meniscus(tube: Tube, groove: Groove, radius: float) -> Array:
     """The static liquid in half a groove, as a polygon."""
     middle, r_0 = float(tube.fin_pitch) / 2, float(tube.corner_radius)
     if radius < groove.flooding_radius:
-        level, angle = float(groove.static_level(np.array(radius))), float(groove.turn)
+        level, angle = float(groove.static_level(np.array(radius))), float(groove.flank_angle)
         x, y = float(tube.base_thickness) / 2 - level * float(groove.sin), level * float(groove.cos)
     else:
-        angle = float(groove.hanging(np.array(radius))[0])
+        angle = float(groove.hanging_meniscus(np.array(radius))[0])
         x, y = (
-            middle - float(groove.reach) + r_0 * np.sin(angle),
+            middle - float(groove.corner_to_midline) + r_0 * np.sin(angle),
             float(tube.fin_height) - r_0 * (1 - np.cos(angle)),
         )
     arc = np.linspace(angle, 0, 16)

@@ -8,12 +8,12 @@ from condsize.report.blocks import joined, percent, plural
 from condsize.report.drawings.air_bank import bank_drawings
 from condsize.report.kinds.in_tube import InTubeView
 from condsize.report.kinds.view import Coefficient
-from condsize.spec.quantities import Units, figures
+from condsize.spec.quantities import Units, format_significant
 
 
 def air_drop(drop: float, u: Units) -> str:
     """In the units of the fan trade."""
-    return f"{figures(drop / 249.089, 3)} inH2O" if u.system == "us" else f"{figures(drop, 3)} Pa"
+    return f"{format_significant(drop / 249.089, 3)} inH2O" if u.system == "us" else f"{format_significant(drop, 3)} Pa"
 
 
 class AirCooledView(InTubeView):

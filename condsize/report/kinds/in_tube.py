@@ -6,7 +6,7 @@ from typing import Any, ClassVar
 
 from condsize.report.blocks import joined
 from condsize.report.kinds.view import Coefficient, View
-from condsize.spec.quantities import figures
+from condsize.spec.quantities import format_significant
 
 
 class InTubeView(View):
@@ -31,7 +31,10 @@ class InTubeView(View):
 
     def film_details(self) -> str:
         reynolds, wallis = self.result["film_reynolds"], self.result["wallis_number"]
-        flow = reynolds and f"film Re {figures(reynolds, 3)}", wallis and f"Wallis number {wallis:.3f} of 0.725"
+        flow = (
+            reynolds and f"film Re {format_significant(reynolds, 3)}",
+            wallis and f"Wallis number {wallis:.3f} of 0.725",
+        )
         return joined(*flow, by="; ")
 
     def remedies(self) -> tuple[str, str]:

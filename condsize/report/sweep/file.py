@@ -18,11 +18,11 @@ from pathlib import Path
 from typing import IO
 
 from condsize.errors import InputError
-from condsize.files import move, unwritable, whole_file, write_text
-from condsize.notices import restored, stored
+from condsize.files import move_file, unwritable_error, write_text, writing_atomically
+from condsize.notices import message_from_json, message_to_json
 from condsize.report.sweep.rows import Format, format_for
 from condsize.report.sweep.us_columns import in_us_units
-from condsize.studies.sweep.plan import Plan, Tally
+from condsize.studies.sweep.plan import SweepPlan, Tally
 from condsize.studies.sweep.workers import run_chunks
 
 
@@ -30,7 +30,7 @@ from condsize.studies.sweep.workers import run_chunks
 class Encoder:
     """The task of a worker: solve a chunk, and write it as bytes."""
 
-    plan: Plan
+    plan: SweepPlan
     format: Format
     us: bool = False
 
@@ -80,7 +80,7 @@ def _resume(file: IO[bytes], record: Path, digest: str) -> tuple[int, int, Tally
         if left == 0 and checksum == state["checksum"]:
             file.truncate(file.seek(state["bytes"]))
             counts = {name: Counter(state[name]) for name in ("statuses", "warnings", "unknowns")}
-            messages = {code: restored(entry) for code, entry in dict(state["messages"]).items()}
+            messages = {code: message_from_json(entry) for code, entry in dict(state["messages"]).items()}
             return int(state["chunks"]), checksum, Tally(**counts, messages=messages)
     except (OSError, ValueError, KeyError, TypeError):
         pass  # no record, or a damaged one: start again
@@ -89,7 +89,7 @@ def _resume(file: IO[bytes], record: Path, digest: str) -> tuple[int, int, Tally
 
 
 def write_sweep(
-    plan: Plan,
+    plan: SweepPlan,
     out: Path,
     workers: int,
     scheduler: str | None,
@@ -98,7 +98,7 @@ def write_sweep(
     bom: bool = False,
 ) -> tuple[Tally, int]:
     """Returns the tally, and how many points an earlier run had done. `progress` is told the points done."""
-    format, digest = format_for(out, plan.count, bom), plan.digest() + repr((out.suffix, us, bom))
+    format, digest = format_for(out, plan.point_count, bom), plan.digest() + repr((out.suffix, us, bom))
     out = Path(os.path.realpath(out))
     partial, record = working_files(out)
     try:
@@ -106,9 +106,11 @@ def write_sweep(
             raise InputError(f"--out {out} is not an ordinary file. Give the name of a file to write.")
         with _locked(partial, out) as file:
             done, checksum, tally = _resume(file, record, digest)
-            resumed = min(done * plan.chunk, plan.count)
+            resumed = min(done * plan.chunk_size, plan.point_count)
             progress(resumed)
-            with closing(run_chunks(Encoder(plan, format, us), range(done, plan.chunks), workers, scheduler)) as chunks:
+            with closing(
+                run_chunks(Encoder(plan, format, us), range(done, plan.chunk_count), workers, scheduler)
+            ) as chunks:
                 for data, part in chunks:
                     file.write(data)
                     file.flush()
@@ -123,19 +125,19 @@ def write_sweep(
                                 "bytes": file.tell(),
                                 "checksum": checksum,
                                 **vars(tally),
-                                "messages": {code: stored(text) for code, text in tally.messages.items()},
+                                "messages": {code: message_to_json(text) for code, text in tally.messages.items()},
                             }
                         ),
                     )
-                    progress(min(done * plan.chunk, plan.count))
+                    progress(min(done * plan.chunk_size, plan.point_count))
             if format.convert:
-                with whole_file(out) as scratch:
+                with writing_atomically(out) as scratch:
                     format.convert(file, scratch)
         if format.convert:
             partial.unlink()
         else:
-            move(partial, out)
+            move_file(partial, out)
         record.unlink(missing_ok=True)
     except OSError as error:
-        raise unwritable(out, error) from None
+        raise unwritable_error(out, error) from None
     return tally, resumed

@@ -18,16 +18,16 @@ import orjson
 
 from condsize.arrays import Array
 from condsize.errors import InputError
-from condsize.extras import require
-from condsize.files import unwritable
-from condsize.results.outcome import WHOLE_COLUMNS
+from condsize.extras import import_extra
+from condsize.files import unwritable_error
+from condsize.results.solved_unit import INTEGER_COLUMNS
 
 Columns = dict[str, Array]
 XLSX_ROWS = 1_048_575
 
 
 def _whole(name: str) -> bool:
-    return name in (*WHOLE_COLUMNS, "bundle.tubes", "bundle.passes")
+    return name in (*INTEGER_COLUMNS, "bundle.tubes", "bundle.passes")
 
 
 def _numbers(block: Array, whole: bool) -> bytes:
@@ -99,13 +99,16 @@ def _read_arrays(held: IO[bytes]) -> Iterator[Columns]:
 
 
 def _to_parquet(held: IO[bytes], target: Path) -> None:
-    arrow, parquet = (require(module, "tables", "Writing Parquet") for module in ("pyarrow", "pyarrow.parquet"))
+    arrow, parquet = (import_extra(module, "tables", "Writing Parquet") for module in ("pyarrow", "pyarrow.parquet"))
 
     def tables() -> Iterator[Any]:
         for columns in _read_arrays(held):
             arrays = {name: arrow.array(column, from_pandas=True) for name, column in columns.items()}
             yield arrow.table(
-                {name: array.cast(arrow.int64()) if name in WHOLE_COLUMNS else array for name, array in arrays.items()}
+                {
+                    name: array.cast(arrow.int64()) if name in INTEGER_COLUMNS else array
+                    for name, array in arrays.items()
+                }
             )
 
     parts = tables()
@@ -117,7 +120,7 @@ def _to_parquet(held: IO[bytes], target: Path) -> None:
 
 
 def _to_xlsx(held: IO[bytes], target: Path) -> None:
-    openpyxl = require("openpyxl", "tables", "Writing xlsx")
+    openpyxl = import_extra("openpyxl", "tables", "Writing xlsx")
     book = openpyxl.Workbook(write_only=True)
     sheet = book.create_sheet("sweep")
     sheet.freeze_panes = "A2"
@@ -143,7 +146,7 @@ def _to_xlsx(held: IO[bytes], target: Path) -> None:
                 writer.close()
         if isinstance(error, OSError) or type(error).__name__ == "SerialisationError":  # lxml's, if it is installed
             reason = error if isinstance(error, OSError) else OSError(str(error))
-            raise unwritable(f"The worksheet's working copy in {tempfile.gettempdir()}", reason) from None
+            raise unwritable_error(f"The worksheet's working copy in {tempfile.gettempdir()}", reason) from None
         raise
     with zipfile.ZipFile(target, "w", zipfile.ZIP_DEFLATED) as archive:  # `book.save` leaves it open on failure
         openpyxl.writer.excel.ExcelWriter(book, archive).write_data()
@@ -182,5 +185,5 @@ def format_for(path: Path, rows: int, bom: bool = False) -> Format:
         import importlib.util
 
         if not importlib.util.find_spec(FORMATS[suffix].library):  # loading it waits until the workers have forked
-            require(FORMATS[suffix].library, "tables", f"Writing {suffix}")
+            import_extra(FORMATS[suffix].library, "tables", f"Writing {suffix}")
     return FORMATS[suffix]

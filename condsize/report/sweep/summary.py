@@ -8,16 +8,16 @@ from dataclasses import replace
 import numpy as np
 
 from condsize.arrays import Array
-from condsize.case.duty import HEAT, MACHINE_KEYS
-from condsize.case.givens import FLOW_KEYS, OUTLET_KEYS
-from condsize.notices import reword
+from condsize.case.duty import HEAT_KEY, REFRIGERATION_KEYS
+from condsize.case.known_quantities import COOLANT_FLOW_KEYS, COOLANT_OUTLET_KEYS
+from condsize.notices import in_other_units
 from condsize.report.blocks import ANSWERS, Block, Data, Notes, Table, table_of
-from condsize.results.outcome import COLUMNS
-from condsize.results.run import changed_reader
+from condsize.results.run import reader_with_changes
+from condsize.results.solved_unit import COLUMNS
 from condsize.spec.keys import KEYS
 from condsize.spec.quantities import Units
-from condsize.studies.sweep.bands import BANDS
-from condsize.studies.sweep.plan import Plan, Tally
+from condsize.studies.sweep.error_bands import ERROR_BAND_COLUMNS
+from condsize.studies.sweep.plan import SweepPlan, Tally
 
 _SLACK = 4  # columns: rich breaks a word before a table is quite full
 _SIZE = ("tube_count", "passes", "tube_length_m", "U_W_m2K")
@@ -33,21 +33,23 @@ _SHOWN = {  # by what was solved for, the headline first
     "temperature": ("saturation_temperature_K", "saturation_pressure_Pa", "coolant_outlet_temperature_K"),
     "overdesign": ("overdesign", *_FOULING, "duty_W"),
 }
-_DUTIES = (HEAT, *MACHINE_KEYS, "fluid.flow", "fluid.molar_flow")
+_DUTIES = (HEAT_KEY, *REFRIGERATION_KEYS, "fluid.flow", "fluid.molar_flow")
 _RESTATED = {"passes": "bundle.passes", "duty_W": "duty.heat", "tube_count": "bundle.tubes"}
 
 
-def answers(plan: Plan, columns: dict[str, Array], tally: Tally) -> list[str]:
+def answers(plan: SweepPlan, columns: dict[str, Array], tally: Tally) -> list[str]:
     """The result columns that answer the sweep's question, the headline first."""
 
     def found(name: str) -> bool:
         return name in columns and bool(np.isfinite(columns[name]).any())
 
     shown = dict(_SHOWN)
-    given = changed_reader(plan.spec, {name: np.nan for name in columns if name in KEYS})
-    measured = given.has(*OUTLET_KEYS) and (given.has(*FLOW_KEYS, "coolant.molar_flow") or not given.has(*_DUTIES))
+    given = reader_with_changes(plan.spec, {name: np.nan for name in columns if name in KEYS})
+    measured = given.has(*COOLANT_OUTLET_KEYS) and (
+        given.has(*COOLANT_FLOW_KEYS, "coolant.molar_flow") or not given.has(*_DUTIES)
+    )
     if found(_FOULING[0]) and measured:  # a plant's readings, and no duty that is demanded
-        shown["overdesign"] = (_FOULING[0], next(iter(BANDS)), _FOULING[1], "duty_W")
+        shown["overdesign"] = (_FOULING[0], next(iter(ERROR_BAND_COLUMNS)), _FOULING[1], "duty_W")
     names = [name for unknown in sorted(tally.unknowns) for name in shown.get(unknown, [ANSWERS.get(unknown, "")])]
     if given.has("subcooler.tubes"):
         names.append("subcooling_K")
@@ -69,7 +71,7 @@ def _fitted(table: Table, width: int) -> tuple[Table, bool]:
 
 
 def rows_tables(
-    plan: Plan, columns: dict[str, Array], tally: Tally, u: Units, also: str | None, width: int
+    plan: SweepPlan, columns: dict[str, Array], tally: Tally, u: Units, also: str | None, width: int
 ) -> list[Table]:
     """What was varied, what was solved for, and `also`: in one table, or in two if one is too wide."""
 
@@ -79,14 +81,14 @@ def rows_tables(
             return bool(solved.any()) and np.array_equal(columns[key][solved], columns[name][solved])
         return name == "passes" and key in plan.spec._values
 
-    varied = [name for name in columns if name not in (*COLUMNS, *BANDS, "status", "warnings")]
+    varied = [name for name in columns if name not in (*COLUMNS, *ERROR_BAND_COLUMNS, "status", "warnings")]
     solved_for = [name for name in answers(plan, columns, tally) if not repeats(name)]
     results = list(dict.fromkeys([*solved_for, *filter(None, [also]), "status"]))
     results += ["warnings"] * bool(plan.cases and tally.warnings)
     cells = {name: columns[name].tolist() for name in (*varied, *results)}
     cells |= {"warnings": [codes.replace(";", ", ") for codes in cells["warnings"]]} if "warnings" in cells else {}
-    records = [{"row": row + 1} | {name: cells[name][row] for name in cells} for row in range(plan.count)]
-    notes = ["--out FILE writes every column." + " ± is what the instruments' accuracy allows." * plan.reads_fouling]
+    records = [{"row": row + 1} | {name: cells[name][row] for name in cells} for row in range(plan.point_count)]
+    notes = ["--out FILE writes every column." + " ± is what the instruments' accuracy allows." * plan.has_error_bands]
     whole, fits = _fitted(table_of("Sweep", records, [*varied, *results], u, notes), width)
     if fits:
         return [whole]
@@ -109,12 +111,12 @@ def summary(result: Data, u: Units) -> list[Block]:
     if result["resumed"]:
         lines.append(f"Resumed after {result['resumed']:,} points.")
     lines += [
-        f"{count:,} × {status}, such as: {reword(messages[status], u)}"
+        f"{count:,} × {status}, such as: {in_other_units(messages[status], u)}"
         for status, count in counts.items()
         if status != "ok"
     ]
     warnings = [
-        f"{warning['points']:,} × {warning['code']}, such as: {reword(warning['message'], u)}"
+        f"{warning['points']:,} × {warning['code']}, such as: {in_other_units(warning['message'], u)}"
         for warning in result["warnings"]
     ]
     return [

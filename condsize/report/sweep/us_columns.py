@@ -6,7 +6,7 @@ import re
 
 from condsize.arrays import Array
 from condsize.report.blocks import QUANTITIES, label_and_kind
-from condsize.spec.quantities import BARE_KINDS, Units, scale_of
+from condsize.spec.quantities import UNITLESS_KINDS, Units, scale_of
 
 _SI_ENDING = re.compile(r"(_(m|m2|m2K|m3|kg|s|W|K|Pa|Hz))+$")
 
@@ -22,7 +22,7 @@ def in_us_units(columns: dict[str, Array]) -> dict[str, Array]:
     converted = {}
     for name, column in columns.items():
         kind = label_and_kind(name)[1]
-        if kind in ("text", *BARE_KINDS):
+        if kind in ("text", *UNITLESS_KINDS):
             converted[name] = column
         else:
             unit = Units("us").unit(kind)

@@ -21,7 +21,7 @@ from condsize.report.text.ladder import ladder as ladder
 from condsize.report.text.ladder import resistances
 from condsize.report.text.performance import hei, performance, required_coefficient, zones
 from condsize.report.text.uncertainty import chance, uncertainty
-from condsize.spec.quantities import Units, figures
+from condsize.spec.quantities import Units, format_significant
 
 
 def size_line(result: Data, u: Units, length: float | None = None) -> str:
@@ -40,7 +40,7 @@ def readings_lines(result: Data, u: Units) -> list[str]:
         return []
     measured, rounded = required_coefficient(result), float(f"{u.convert(fouling, 'fouling'):.2g}")
     lines = [
-        f"Apparent fouling {figures(rounded)} {u.unit('fouling')}; cleanliness {percent(cleanliness)}",
+        f"Apparent fouling {format_significant(rounded)} {u.unit('fouling')}; cleanliness {percent(cleanliness)}",
         f"U {u.number(measured, 'coefficient')} by the readings, {u(measured / cleanliness, 'coefficient')} clean, "
         "on the root area",
     ]

@@ -6,17 +6,17 @@ import re
 from collections.abc import Callable
 from typing import Any
 
-from condsize.correlations.air import AIR_MODELS
-from condsize.correlations.coolant.convection import ANNULUS, COOLANT_MODELS
+from condsize.correlations.air_cooled import AIR_MODELS
+from condsize.correlations.coolant.convection import ANNULUS_MODEL, COOLANT_MODELS
 from condsize.correlations.coolant.inserts import INSERTS
-from condsize.correlations.fins import MODELS
+from condsize.correlations.fins import HORIZONTAL_TUBE_MODELS
 from condsize.correlations.in_tube.models import IN_TUBE_MODELS
 from condsize.geometry.catalog import BWG, catalog
 from condsize.geometry.materials import FOULING_SERVICES, MATERIALS
 from condsize.properties.coolant import COOLANTS
-from condsize.properties.naming import INCOMPLETE, UNMIXABLE, fluid_names
+from condsize.properties.naming import INCOMPLETE_FLUIDS, UNMIXABLE_BLENDS, fluid_names
 from condsize.report.blocks import Block, Notes, Table, heading, percent
-from condsize.spec.examples import examples
+from condsize.spec.examples import list_examples
 from condsize.spec.quantities import Units
 from condsize.spec.units import INCH
 
@@ -25,7 +25,7 @@ Listing = tuple[dict[str, Any], list[Block]]
 
 def _fluids(u: Units) -> Listing:
     names = sorted(
-        set(fluid_names().values()) - {*INCOMPLETE, *UNMIXABLE},
+        set(fluid_names().values()) - {*INCOMPLETE_FLUIDS, *UNMIXABLE_BLENDS},
         key=lambda name: [part.zfill(5) if part.isdigit() else part.lower() for part in re.split(r"(\d+)", name)],
     )
     pure, blends = (
@@ -33,7 +33,7 @@ def _fluids(u: Units) -> Listing:
         [n.removesuffix(".mix") for n in names if n.endswith(".mix")],
     )
     coolants = [
-        [kind.name, "" if not kind.solution else "%mass or %vol" if kind.by_volume else "%mass"] for kind in COOLANTS
+        [kind.name, "" if not kind.is_solution else "%mass or %vol" if kind.by_volume else "%mass"] for kind in COOLANTS
     ]
     blocks: list[Block] = [
         Notes("Condensing fluids", [", ".join(pure), "Other spellings work too: steam, R-134a, R717, propane."]),
@@ -42,7 +42,7 @@ def _fluids(u: Units) -> Listing:
             "Other chemicals",
             [
                 "Any that thermo has, by name, synonym or CAS number: isopropanol, ethyl acetate, MEK, 75-09-2.",
-                *(f"{name} needs fluid.properties.{key}." for name, key in INCOMPLETE.items()),
+                *(f"{name} needs fluid.properties.{key}." for name, key in INCOMPLETE_FLUIDS.items()),
             ],
         ),
         Table("Coolants", coolants, ["Name", "Concentration"], (0, 1)),
@@ -134,8 +134,8 @@ def _fouling(u: Units) -> Listing:
 
 def _models(u: Units) -> Listing:
     shell = [
-        (m.name, "fins" if m.finned else "plain", m.source, m.validity, m.error_band, m.error_basis)
-        for m in MODELS.values()
+        (m.name, "fins" if m.is_for_fins else "plain", m.source, m.validity, m.error_band, m.error_basis)
+        for m in HORIZONTAL_TUBE_MODELS.values()
     ]
     inside = [
         (
@@ -151,21 +151,21 @@ def _models(u: Units) -> Listing:
     coolant = [
         (
             m.name,
-            "jacket" if m is ANNULUS else "bore",
+            "jacket" if m is ANNULUS_MODEL else "bore",
             m.source,
-            f"Re {m.reynolds.low:,.0f} to {m.reynolds.high:,.0f}, Pr {m.prandtl.low:g} to {m.prandtl.high:g}",
+            f"Re {m.reynolds_range.low:,.0f} to {m.reynolds_range.high:,.0f}, Pr {m.prandtl_range.low:g} to {m.prandtl_range.high:g}",
             m.error_band,
-            "our estimate" if m is ANNULUS else "textbooks'",
+            "our estimate" if m is ANNULUS_MODEL else "textbooks'",
         )
-        for m in (*COOLANT_MODELS.values(), ANNULUS)
+        for m in (*COOLANT_MODELS.values(), ANNULUS_MODEL)
     ]
     air = [
         (
             m.name,
-            m.fins,
+            m.tube_type,
             m.source,
-            f"Re {m.reynolds[0]:,.0f} to {m.reynolds[1]:,.0f}; {m.rows[0]} to {m.rows[1]} rows; fins "
-            f"{1e3 * m.fin_pitch[0]:.2g} to {1e3 * m.fin_pitch[1]:.2g} mm apart",
+            f"Re {m.reynolds_range[0]:,.0f} to {m.reynolds_range[1]:,.0f}; {m.rows_range[0]} to {m.rows_range[1]} rows; fins "
+            f"{1e3 * m.fin_pitch_range[0]:.2g} to {1e3 * m.fin_pitch_range[1]:.2g} mm apart",
             m.error_band,
             "our estimate",
         )
@@ -206,8 +206,8 @@ def _inserts(u: Units) -> Listing:
             for name, (low, high) in spans.items()
         ]
         ranges = (
-            "Re {:,.0f} to {:,.0f}; Pr {:g} to {:g}".format(*insert.reynolds, *insert.prandtl)
-            + "; gas only" * insert.gas_only
+            "Re {:,.0f} to {:,.0f}; Pr {:g} to {:g}".format(*insert.reynolds_range, *insert.prandtl_range)
+            + "; gas only" * insert.is_for_gas_only
         )
         rows.append([insert.name, insert.source, "; ".join(keys), ranges])
         records.append(
@@ -215,8 +215,8 @@ def _inserts(u: Units) -> Listing:
                 "name": insert.name,
                 "source": insert.source,
                 "proportions": spans,
-                "reynolds": insert.reynolds,
-                "prandtl": insert.prandtl,
+                "reynolds": insert.reynolds_range,
+                "prandtl": insert.prandtl_range,
             }
         )
     note = (
@@ -229,7 +229,7 @@ def _inserts(u: Units) -> Listing:
 
 
 def _examples(u: Units) -> Listing:
-    found = examples().values()
+    found = list_examples().values()
     records = [{"name": e.name, "summary": e.summary, "files": [path.name for path in e.data_files]} for e in found]
     rows = [[e.name, e.summary] for e in found]
     note = "`condsize init my.toml --like NAME` writes one, with its data files."

@@ -6,7 +6,7 @@ from itertools import groupby
 
 from condsize.report.blocks import Answer, Block, Data, Notes, Table, Verbatim, closing, heading, percent
 from condsize.report.render import markdown
-from condsize.spec.quantities import Units, figures
+from condsize.spec.quantities import Units, format_significant
 
 _FRAGMENT = "To size a condenser with this tube, put in its spec"
 
@@ -60,7 +60,7 @@ def reduction(result: Data, u: Units) -> list[Block]:
     if fit := result["fit"]:
         spread = fit["uncertainty"]
         a, b = (
-            f"{figures(fit['a_W_m2'] / 1000)} ± {figures(spread['a_W_m2'] / 1000, 2)} kW/m²",
+            f"{format_significant(fit['a_W_m2'] / 1000)} ± {format_significant(spread['a_W_m2'] / 1000, 2)} kW/m²",
             f"{fit['b']:.3f} ± {spread['b']:.3f}",
         )
         blocks.append(
@@ -75,7 +75,7 @@ def reduction(result: Data, u: Units) -> list[Block]:
 def _interval(found: Data, name: str) -> str:
     if found[name] is None:
         return "not fixed by these runs"
-    return "{} ({} to {})".format(*(figures(value) for value in (found[name], *found[f"{name}_interval"])))
+    return "{} ({} to {})".format(*(format_significant(value) for value in (found[name], *found[f"{name}_interval"])))
 
 
 def wilson_plot(result: Data, u: Units) -> list[Block]:

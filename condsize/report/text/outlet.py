@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from condsize.report.blocks import ANSWERS, QUANTITIES, Data, joined
 from condsize.report.text.inputs import absolute
-from condsize.spec.quantities import Units, figures
+from condsize.spec.quantities import Units, format_significant
 
 _HEADLINED = {
     "gas-resistance-omitted": "TOO SMALL: the gas phase's resistance is left out; see the warnings",
@@ -78,7 +78,7 @@ def vent(result: Data, u: Units) -> str:
     flow, vapour = result["vent_flow_kg_s"], result["vent_vapour_flow_kg_s"]
     if not flow:
         return ""
-    share = f"{figures(100 * vapour / (result['fluid_flow_kg_s'] - gas_in_flow(result)), 2)} % of the fluid"
+    share = f"{format_significant(100 * vapour / (result['fluid_flow_kg_s'] - gas_in_flow(result)), 2)} % of the fluid"
     if not result["gas_flow_kg_s"]:
         return f"{u(flow, 'mass_flow')} of vapour, {share}"
     return f"{u(flow, 'mass_flow')}, with {u(vapour, 'mass_flow')} of vapour ({share})"

@@ -6,7 +6,7 @@ from condsize.report.blocks import Data, Table, heading, joined, percent
 from condsize.report.kinds import view_of
 from condsize.report.text import outlet
 from condsize.report.text.inputs import absolute, has_coolant
-from condsize.spec.quantities import Units, figures
+from condsize.spec.quantities import Units, format_significant
 
 
 def required_coefficient(result: Data) -> float:
@@ -15,7 +15,7 @@ def required_coefficient(result: Data) -> float:
 
 
 def _rough(value: float, kind: str, u: Units, digits: int = 2) -> str:
-    return f"{figures(float(f'{u.convert(value, kind):.{digits}g}'), digits)} {u.unit(kind)}"
+    return f"{format_significant(float(f'{u.convert(value, kind):.{digits}g}'), digits)} {u.unit(kind)}"
 
 
 def _heat_rows(result: Data, u: Units) -> list[list[str]]:
@@ -41,7 +41,7 @@ def _coolant_rows(result: Data, u: Units) -> list[list[str]]:
     pumping = result["pumping_power_W"] and f"pumping {u(result['pumping_power_W'], 'shaft_power')}"
     parts = joined(
         *(
-            part and f"{name} {figures(u.convert(part, 'pressure_drop'), 3)}"
+            part and f"{name} {format_significant(u.convert(part, 'pressure_drop'), 3)}"
             for name, part in result["coolant_pressure_drops_Pa"].items()
         )
     )

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import math
 
-from condsize.notices import reword
+from condsize.notices import in_other_units
 from condsize.report.blocks import Answer, Block, Data, Notes, Table, closing, label_and_kind, percent, plural
-from condsize.spec.quantities import Units, figures
+from condsize.spec.quantities import Units, format_significant
 
 _VERDICTS = {
     "gas": "The readings show trapped gas ({} sure). Purge before you clean.",
@@ -22,11 +22,11 @@ def _with_error(value: float, error: float | None, kind: str, u: Units) -> str:
         return f"{u(value, kind)}, which the readings do not fix"
     shown, spread = u.convert(value, kind), u.convert(value + error, kind) - u.convert(value, kind)
     digits = 1 - math.floor(math.log10(max(spread, 1e-5 * abs(shown), 1e-300)))
-    return f"{figures(round(shown, digits), 7)} ± {figures(float(f'{spread:.2g}'))} {u.unit(kind)}".strip()
+    return f"{format_significant(round(shown, digits), 7)} ± {format_significant(float(f'{spread:.2g}'))} {u.unit(kind)}".strip()
 
 
 def _roughly(value: float, kind: str, u: Units) -> str:
-    return f"{figures(u.convert(value, kind), 2)} {u.unit(kind)}"
+    return f"{format_significant(u.convert(value, kind), 2)} {u.unit(kind)}"
 
 
 def _fitted(result: Data, u: Units) -> list[str]:
@@ -78,7 +78,7 @@ def calibration(result: Data, u: Units) -> list[Block]:
     found, total = result["diagnosis"], sum(result["statuses"].values())
     within = f"Within {_roughly(result['rms_K'], 'difference', u)} rms, on {result['rows_fitted']:,} of {total:,} rows"
     left_out = [
-        f"{result['statuses'][code]:,} × {code}: {reword(text, u)}" for code, text in result["messages"].items()
+        f"{result['statuses'][code]:,} × {code}: {in_other_units(text, u)}" for code, text in result["messages"].items()
     ]
     return [
         Answer(

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from condsize.correlations.fins.flooding import HEAVY
-from condsize.notices import reword
+from condsize.correlations.fins.flooding import HEAVY_FLOODING_FRACTION
+from condsize.notices import in_other_units
 from condsize.report.blocks import QUANTITIES, Answer, Block, Data, Notes, Table, best_few, closing, heading, joined
 from condsize.report.kinds import view_of
 from condsize.report.text.cases import case_table, governing_line, governing_overdesign
@@ -73,7 +73,7 @@ def _table(title: str, units: Sequence[Data], marks: str, goal: str | None, u: U
 
 def _why(unit: Data, u: Units) -> str:
     worst, more = unit["reasons"][:2], len(unit["reasons"]) - 2
-    return "; ".join([*(reword(reason["message"], u) for reason in worst), *[f"and {more} more"] * (more > 0)])
+    return "; ".join([*(in_other_units(reason["message"], u) for reason in worst), *[f"and {more} more"] * (more > 0)])
 
 
 def _tube(unit: Data) -> str:
@@ -143,7 +143,7 @@ def _tubes(result: Data, u: Units, everything: bool) -> list[Block]:
     found, pumping = study["gain_in"], ("coolant_velocity_m_s", "coolant_pressure_drop_Pa", "pumping_power_W")
     rows = []
     for unit in (study["present"], *tubes):
-        present, flooded = unit is study["present"], (unit["flooded_fraction"] or 0) > HEAVY
+        present, flooded = unit is study["present"], (unit["flooded_fraction"] or 0) > HEAVY_FLOODING_FRACTION
         rows.append(
             [
                 "present" if present else unit["tube"] + " !" * bool(unit["reasons"]) + " ~" * flooded,

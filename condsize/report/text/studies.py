@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from condsize.notices import reword
+from condsize.notices import in_other_units
 from condsize.report.blocks import (
     ANSWERS,
     QUANTITIES,
@@ -28,14 +28,14 @@ from condsize.report.blocks import (
 from condsize.report.text import alternatives, condenser
 from condsize.report.text.inputs import property_table, tube_rows
 from condsize.spec.keys import MEASURES
-from condsize.spec.quantities import Units, figures
+from condsize.spec.quantities import Units, format_significant
 
 
 def _out_of_range(entries: dict[str, Data], u: Units) -> list[Block]:
     lines = []
     for name, entry in entries.items():
         for warning in entry["warnings"] if name != "lowest" else ():
-            text = reword(warning["message"], u)
+            text = in_other_units(warning["message"], u)
             lines.append(text if name in text else f"{name}: {text}")
     return [Notes("Out of range (marked !)", lines, warning=True)] if lines else []
 
@@ -249,13 +249,22 @@ def optimum(result: Data, u: Units, everything: bool = False) -> list[Block]:
 
 def insert_ranking(result: Data, u: Units) -> list[Block]:
     empty, inserts = result["empty_tube"], result["inserts"]
-    rows = [["empty tube", "", figures(empty["nusselt"], 3), figures(empty["friction"], 3), "1.00", ""]]
+    rows = [
+        [
+            "empty tube",
+            "",
+            format_significant(empty["nusselt"], 3),
+            format_significant(empty["friction"], 3),
+            "1.00",
+            "",
+        ]
+    ]
     for insert in inserts:
         stated = insert["stated_performance_factor"]
         shape = ", ".join(f"{name.partition('_')[0]} {value:g}" for name, value in insert["proportions"].items())
         numbers = [
-            figures(insert["nusselt"], 3),
-            figures(insert["friction"], 3),
+            format_significant(insert["nusselt"], 3),
+            format_significant(insert["friction"], 3),
             f"{insert['performance_factor']:.2f}",
             f"{stated:.2f}" if stated else "",
         ]

@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from condsize.notices import Notice
-from condsize.results.outcome import Outcome
-from condsize.streams.release import VENT_LOSS
+from condsize.results.solved_unit import SolvedUnit
+from condsize.streams.heat_release import MAX_VENT_LOSS
 
 ICE = 273.15
 NOTABLE_SHIFT = 0.03  # of the mean temperature difference, and so about of the area
@@ -14,37 +14,42 @@ IDEAL_GAS = 1e6  # Pa
 NOTABLE_MIST = 0.1  # of the vapour that the vent carries, and no less than `VENT_LOSS` of all of it
 
 
-def warnings(outcome: Outcome) -> list[Notice]:
+def stream_warnings(outcome: SolvedUnit) -> list[Notice]:
     notices = _freezing(outcome)
-    if outcome.case.vapour.straight:
+    if outcome.case.fluid_stream.is_isothermal:
         return notices
-    return [*notices, equilibrium_in_doubt(outcome), _two_liquids(outcome), *_vapour_phase(outcome), *_vent(outcome)]
+    return [*notices, equilibrium_warning(outcome), _two_liquids(outcome), *_vapour_phase(outcome), *_vent(outcome)]
 
 
-def equilibrium_in_doubt(outcome: Outcome) -> Notice:
-    fluid = outcome.case.vapour.fluid
-    other, gap = fluid.second_opinion(outcome.load.dew)
+def equilibrium_warning(outcome: SolvedUnit) -> Notice:
+    fluid = outcome.case.fluid_stream.fluid
+    other, gap = fluid.alternative_equilibrium(outcome.heat_balance.dew_point)
     message = (
         f"The curves by {fluid.equilibrium_model} and by {other} differ by {{gap:difference}}, which is {{share:.0%}} "
         "of the mean temperature difference. Choose with model.equilibrium, or give your own as fluid.curve."
     )
-    share = gap / outcome.mean_difference
+    share = gap / outcome.mean_temperature_difference
     return Notice("equilibrium-uncertain", share > NOTABLE_SHIFT, message, {"gap": gap, "share": share})
 
 
-def _two_liquids(outcome: Outcome) -> Notice:
-    case, fluid = outcome.case, outcome.case.vapour.fluid
+def _two_liquids(outcome: SolvedUnit) -> Notice:
+    case, fluid = outcome.case, outcome.case.fluid_stream.fluid
     message = (
         "Water and another liquid condense together, and no data were found for that on fins. The film is that of "
         "one liquid with their mean properties, and water may hold between the fins. Add margin."
     )
-    films = case.tube.finned and case.methods.fixed_coefficient is None and not case.methods.overall
-    return Notice("two-liquids", films & (fluid.free_water(outcome.outlet.dew, 1 - outcome.load.end) > 0), message)
+    films = case.tube.has_low_fins and case.methods.condensing_coefficient is None and not case.methods.bypasses_films
+    return Notice(
+        "two-liquids",
+        films
+        & (fluid.free_water(outcome.outlet_state.dew_point, 1 - outcome.heat_balance.outlet_vapour_remaining) > 0),
+        message,
+    )
 
 
-def _freezing(outcome: Outcome) -> list[Notice]:
+def _freezing(outcome: SolvedUnit) -> list[Notice]:
     """The wall is colder than the interface and the vent, so it stands for all three."""
-    point, wall = outcome.case.vapour.fluid.freezing_point, outcome.coldest_wall
+    point, wall = outcome.case.fluid_stream.fluid.freezing_point, outcome.coldest_wall_temperature
     known = (
         "The coldest wall is at {wall:temperature}, and the condensate may freeze below {point:temperature}. Frost is "
         "not modelled, and would block the unit. Use warmer coolant."
@@ -59,34 +64,34 @@ def _freezing(outcome: Outcome) -> list[Notice]:
     ]
 
 
-def _vapour_phase(outcome: Outcome) -> list[Notice]:
-    case, load = outcome.case, outcome.load
+def _vapour_phase(outcome: SolvedUnit) -> list[Notice]:
+    case, load = outcome.case, outcome.heat_balance
     if not case.has_vapour_film:
         message = (
             "The mixture's gas-phase resistance is left out for want of its properties, so the size is too small. "
             "Under [fluid.properties] give vapour_heat_capacity, vapour_conductivity and vapour_viscosity."
         )
-        return [Notice("gas-resistance-omitted", (load.glide > 1e-6) & (not case.methods.overall), message)]
-    if not outcome.equipment.path_left_open or case.vapour.fluid.has("gas_coefficient"):
+        return [Notice("gas-resistance-omitted", (load.glide > 1e-6) & (not case.methods.bypasses_films), message)]
+    if not outcome.equipment.vapour_path_is_undescribed or case.fluid_stream.fluid.has("gas_coefficient"):
         return []
-    share = outcome.gas_resistance / outcome.wet_mean(outcome.path.wet.total)
+    share = outcome.gas_resistance / outcome.condensing_zone_mean(outcome.solution.condensing.total_resistance)
     unsure = (
         "{share:.0%} of the resistance is in the gas phase. In a shell that is not described that is uncertain, and "
         "gas may gather in pockets. Give shell.type or shell.baffle_spacing."
     )
-    if case.vapour.vents:
+    if case.fluid_stream.vents_gas:
         return [Notice("gas-path", share > 0.05, "With this gas, " + unsure, {"share": share})]
     message = "The fluid glides by {glide:difference}, and " + unsure
     return [Notice("glide", load.glide > 1, message, {"glide": load.glide, "share": share})]
 
 
-def _vent(outcome: Outcome) -> list[Notice]:
-    case, load, usual = outcome.case, outcome.load, outcome.usual_overdesign
-    if not case.vapour.gassy:
+def _vent(outcome: SolvedUnit) -> list[Notice]:
+    case, load, usual = outcome.case, outcome.heat_balance, outcome.default_vent_overdesign
+    if not case.fluid_stream.has_noncondensable_gas:
         return []
-    left, mist = outcome.outlet.vapour_left, outcome.path.mist
-    lost = left / load.curve.inlet.vapour_left
-    values = {"vent": load.vent, "lost": lost, "mist": mist, "lack": -usual}
+    left, mist = outcome.outlet_state.condensable_quality, outcome.solution.mist_flow
+    lost = left / load.curve.saturated_inlet.condensable_quality
+    values = {"vent": load.vent_temperature, "lost": lost, "mist": mist, "lack": -usual}
     chosen = (
         "The vent leaves at {vent:temperature} with {lost:.1%} of the vapour, since fluid.outlet_temperature is not "
         "given. A colder vent recovers more, and needs more area."
@@ -101,13 +106,15 @@ def _vent(outcome: Outcome) -> list[Notice]:
         "The gas is taken as ideal, and has {gas:pressure} at the vent. A real one carries more vapour there, by "
         "about 1 % for each bar; a simulator's table may allow for that."
     )
-    gas_pressure = outcome.saturation.pressure * np.exp(-outcome.outlet.log_moles_lost(np.full(1, 150.0)))
-    asked = case.vapour.outlet_temperature is not None and case.vapour.vents
+    gas_pressure = outcome.saturation.inlet_pressure * np.exp(-outcome.outlet_state.log_mole_ratio(np.full(1, 150.0)))
+    asked = case.fluid_stream.outlet_temperature is not None and case.fluid_stream.vents_gas
     return [
-        Notice("vent-loss", outcome.vent_chosen & (lost > 1.5 * VENT_LOSS), chosen, values),
+        Notice("vent-loss", outcome.has_default_vent & (lost > 1.5 * MAX_VENT_LOSS), chosen, values),
         Notice("vent-loss", asked & (lost > 0.5), stated, values),
         Notice("undersized", usual > -1, short.format(", for which it lacks {lack:.1%} of the area"), values),
         Notice("undersized", usual == -1, short.format(" at any length"), values),
-        Notice("gas-pressure", (gas_pressure > IDEAL_GAS) & case.vapour.vents, dense, {"gas": gas_pressure}),
-        Notice("fog", (mist > load.fluid_flow * np.maximum(NOTABLE_MIST * left, VENT_LOSS)) & (left > 0), fog, values),
+        Notice("gas-pressure", (gas_pressure > IDEAL_GAS) & case.fluid_stream.vents_gas, dense, {"gas": gas_pressure}),
+        Notice(
+            "fog", (mist > load.fluid_flow * np.maximum(NOTABLE_MIST * left, MAX_VENT_LOSS)) & (left > 0), fog, values
+        ),
     ]

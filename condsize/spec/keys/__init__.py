@@ -1,6 +1,6 @@
 """Every key of a spec. This table drives the reader, sweeps, the JSON Schema and the reference page.
 
-Each module has the `KEYS` of one subject, and may add to `SISTERS`, `ALTERNATIVES` and `TABLE_KEYS`.
+Each module has the `KEYS` of one subject, and may add to `EQUIVALENT_KEYS`, `ALTERNATIVE_KEYS` and `ONE_PER_BATCH_KEYS`.
 """
 
 from __future__ import annotations
@@ -20,7 +20,7 @@ from condsize.spec.keys import (
 )
 from condsize.spec.keys.key import Key as Key
 from condsize.spec.keys.optimize import MEASURES as MEASURES
-from condsize.spec.keys.unit import MOST_TUBES as MOST_TUBES
+from condsize.spec.keys.unit import MAX_TUBES as MAX_TUBES
 
 SCHEMA_VERSION = 1
 _PARTS = (duty, mixture, fluid, coolant, tube, unit, model, datasheet, optimize, select, instruments)
@@ -31,22 +31,22 @@ KEYS: dict[str, Key] = {
 }
 
 # A value whose unit has another dimension belongs to a sister key.
-SISTERS: dict[str, tuple[str, ...]] = {
-    name: sisters for part in _PARTS for name, sisters in getattr(part, "SISTERS", {}).items()
+EQUIVALENT_KEYS: dict[str, tuple[str, ...]] = {
+    name: sisters for part in _PARTS for name, sisters in getattr(part, "EQUIVALENT_KEYS", {}).items()
 }
 
 # Ways of saying one thing. A file may hold one of each group; an override or a sweep replaces the others.
-ALTERNATIVES: tuple[tuple[str, ...], ...] = tuple(
-    group for part in _PARTS for group in getattr(part, "ALTERNATIVES", ())
+ALTERNATIVE_KEYS: tuple[tuple[str, ...], ...] = tuple(
+    group for part in _PARTS for group in getattr(part, "ALTERNATIVE_KEYS", ())
 )
 
 # Numbers that select a property table or an arrangement, so a batch holds one value of each.
-TABLE_KEYS: tuple[str, ...] = tuple(name for part in _PARTS for name in getattr(part, "TABLE_KEYS", ()))
+ONE_PER_BATCH_KEYS: tuple[str, ...] = tuple(name for part in _PARTS for name in getattr(part, "ONE_PER_BATCH_KEYS", ()))
 
 # Tables whose own keys are spec keys.
 STUDY_TABLES = ("sweep", "optimize.vary", "uncertainty")
 # What a study may vary.
-MODEL_TABLES = ("duty", "fluid", "coolant", "tube", "bundle", "shell", "subcooler", "model", "condenser")
+VARIABLE_TABLES = ("duty", "fluid", "coolant", "tube", "bundle", "shell", "subcooler", "model", "condenser")
 
 
 def example_line(name: str) -> str:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from condsize.spec.keys.key import Key, temperature
 
-OUTLET_KEYS = ("coolant.outlet_temperature", "coolant.temperature_rise")
+COOLANT_OUTLET_KEYS = ("coolant.outlet_temperature", "coolant.temperature_rise")
 
 KEYS: dict[str, Key] = {
     "coolant.name": Key(
@@ -51,7 +51,7 @@ KEYS: dict[str, Key] = {
     "coolant.properties.heat_capacity": Key("heat_capacity", "4.18 kJ/kgK", "At the mean temperature.", 100, 1e5),
 }
 
-ALTERNATIVES: tuple[tuple[str, ...], ...] = (
+ALTERNATIVE_KEYS: tuple[tuple[str, ...], ...] = (
     (
         "coolant.outlet_temperature",
         "coolant.temperature_rise",
@@ -62,6 +62,6 @@ ALTERNATIVES: tuple[tuple[str, ...], ...] = (
     ),
     ("coolant.concentration", "coolant.volume_concentration"),
 )
-SISTERS = {"coolant.flow": ("coolant.volume_flow", "coolant.molar_flow")}
-BOILING = "coolant.saturation_temperature"
-TABLE_KEYS = ("coolant.pressure", "coolant.altitude", "coolant.concentration", "coolant.volume_concentration")
+EQUIVALENT_KEYS = {"coolant.flow": ("coolant.volume_flow", "coolant.molar_flow")}
+BOILING_COOLANT_KEY = "coolant.saturation_temperature"
+ONE_PER_BATCH_KEYS = ("coolant.pressure", "coolant.altitude", "coolant.concentration", "coolant.volume_concentration")

@@ -37,8 +37,8 @@ KEYS: dict[str, Key] = {
     ),
 }
 
-SISTERS = {"fluid.flow": ("fluid.molar_flow",)}
-ALTERNATIVES: tuple[tuple[str, ...], ...] = (
+EQUIVALENT_KEYS = {"fluid.flow": ("fluid.molar_flow",)}
+ALTERNATIVE_KEYS: tuple[tuple[str, ...], ...] = (
     ("duty.heat", "fluid.flow", "fluid.molar_flow", "duty.refrigeration_capacity"),
     ("duty.heat", "fluid.flow", "fluid.molar_flow", "duty.heat_rejection_ratio", "duty.compressor_power", "duty.cop"),
     ("fluid.subcooling", "fluid.outlet_temperature", "subcooler.tubes"),

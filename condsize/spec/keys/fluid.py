@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from condsize.spec.keys.key import Key, choice
 
-TRAPPED = "fluid.gas.partial_pressure"
+TRAPPED_GAS_KEY = "fluid.gas.partial_pressure"
 
 KEYS: dict[str, Key] = {
     "fluid.name": Key(
@@ -49,7 +49,7 @@ KEYS: dict[str, Key] = {
         "fraction", "2 %mol", 'The gas\'s share of the whole inlet: "2 %mol", "500 ppmv" or "1 %mass".', 0, 0.999
     ),
     "fluid.gas.mass_fraction": Key("fraction", "1 %", 'The same as a fraction in "%mass".', 0, 0.999),
-    TRAPPED: Key(
+    TRAPPED_GAS_KEY: Key(
         "pressure_drop",
         "30 kPa",
         "Of gas that is trapped in a sealed machine, and does not flow. It adds to the pressure.",
@@ -58,6 +58,6 @@ KEYS: dict[str, Key] = {
     ),
 }
 
-SISTERS = {"fluid.gas.flow": ("fluid.gas.molar_flow",)}
+EQUIVALENT_KEYS = {"fluid.gas.flow": ("fluid.gas.molar_flow",)}
 GAS_AMOUNTS = ("fluid.gas.flow", "fluid.gas.molar_flow", "fluid.gas.fraction", "fluid.gas.mass_fraction")
-ALTERNATIVES: tuple[tuple[str, ...], ...] = ((*GAS_AMOUNTS, TRAPPED),)
+ALTERNATIVE_KEYS: tuple[tuple[str, ...], ...] = ((*GAS_AMOUNTS, TRAPPED_GAS_KEY),)

@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from condsize.spec.barometer import BAROMETER, HIGHEST_BAROMETER
-from condsize.spec.columns import read_columns
+from condsize.spec.barometer import BAROMETER_KEY, MAX_BAROMETER
 from condsize.spec.keys.key import Key
+from condsize.spec.log_columns import read_log_columns
 
 KEYS: dict[str, Key] = {
-    BAROMETER: Key(
+    BAROMETER_KEY: Key(
         "pressure",
         "1013 mbar",
         "At the site, for every gauge or vacuum pressure. Default 101.325 kPa.",
         40e3,
-        HIGHEST_BAROMETER,
+        MAX_BAROMETER,
     ),
     "instruments.temperature": Key("difference", "0.1 K", "Uncertainty of each thermometer. Default 0.1 K.", 0, 10),
     "instruments.temperature_rise": Key(
@@ -36,16 +36,16 @@ KEYS: dict[str, Key] = {
         "text",
         '{ TCI = "coolant.inlet_temperature [degF]" }',
         'For each of a log\'s own headings, a key and its unit; or "time", or "ignore".',
-        read=read_columns,
+        parser=read_log_columns,
     ),
 }
 
-ALTERNATIVES: tuple[tuple[str, ...], ...] = (
+ALTERNATIVE_KEYS: tuple[tuple[str, ...], ...] = (
     ("instruments.coolant_flow", "instruments.coolant_mass_flow", "instruments.coolant_volume_flow"),
     ("instruments.pressure", "instruments.pressure_difference"),
 )
-SISTERS = {
+EQUIVALENT_KEYS = {
     "instruments.coolant_flow": ("instruments.coolant_mass_flow", "instruments.coolant_volume_flow"),
     "instruments.pressure": ("instruments.pressure_difference",),
 }
-TABLE_KEYS = (BAROMETER,)  # since it moves a gauge coolant.pressure, which is one
+ONE_PER_BATCH_KEYS = (BAROMETER_KEY,)  # since it moves a gauge coolant.pressure, which is one

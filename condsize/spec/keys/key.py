@@ -21,11 +21,11 @@ class Key:
     high: float = math.inf
     choices: tuple[str, ...] = ()
     # For a value with a grammar of its own: from (raw, floats_are_si) to a text that holds it. Raises Unreadable.
-    read: Callable[[object, bool], str] | None = None
-    list_of: str = ""  # for a list, the key as which each entry is read
+    parser: Callable[[object, bool], str] | None = None
+    entry_key: str = ""  # for a list, the key as which each entry is read
 
     @property
-    def numeric(self) -> bool:
+    def is_numeric(self) -> bool:
         return self.kind not in ("text", "file", "choice", "flag")
 
 

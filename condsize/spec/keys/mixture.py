@@ -10,7 +10,7 @@ KEYS: dict[str, Key] = {
         "text",
         '{ n-butane = "40 %mol", n-pentane = "60 %mol" }',
         "A mixture's components, in %mol, in %mass or as flows.",
-        read=read_composition,
+        parser=read_composition,
     ),
     "fluid.curve": Key(
         "file", "curve.csv", "A heat-release table: temperature, heat or enthalpy, and vapour_fraction by mass."
@@ -25,13 +25,13 @@ KEYS: dict[str, Key] = {
     ),
 }
 
-TABLE_KEYS = ("fluid.curve_flow", "fluid.curve_molar_flow")
-SISTERS = {"fluid.curve_flow": ("fluid.curve_molar_flow",)}
-ALTERNATIVES: tuple[tuple[str, ...], ...] = (
+ONE_PER_BATCH_KEYS = ("fluid.curve_flow", "fluid.curve_molar_flow")
+EQUIVALENT_KEYS = {"fluid.curve_flow": ("fluid.curve_molar_flow",)}
+ALTERNATIVE_KEYS: tuple[tuple[str, ...], ...] = (
     *(
         (whole, end)
         for whole in ("fluid.composition", "fluid.curve")
         for end in ("fluid.dew_point", "fluid.bubble_point")
     ),
-    TABLE_KEYS,
+    ONE_PER_BATCH_KEYS,
 )

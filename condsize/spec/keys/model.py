@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from condsize.correlations.air import AIR_MODELS
+from condsize.correlations.air_cooled import AIR_MODELS
 from condsize.correlations.coolant.convection import COOLANT_MODELS
-from condsize.correlations.fins import MODELS
+from condsize.correlations.fins import HORIZONTAL_TUBE_MODELS
 from condsize.correlations.in_tube.models import IN_TUBE_MODELS
 from condsize.spec.keys.key import Key, choice, coefficient, temperature
 
 KEYS: dict[str, Key] = {
     "model.condensation": choice(
-        (*MODELS, "lowest", "measured", *IN_TUBE_MODELS),
+        (*HORIZONTAL_TUBE_MODELS, "lowest", "measured", *IN_TUBE_MODELS),
         "See `condsize list models`. Default `honda-nozu` for fins, `nusselt` for a plain tube.",
     ),
     "model.equilibrium": choice(
@@ -45,12 +45,12 @@ KEYS: dict[str, Key] = {
     "model.measured.saturation_temperature": temperature("39 degC", "Of the tests."),
 }
 
-ALTERNATIVES: tuple[tuple[str, ...], ...] = (
+ALTERNATIVE_KEYS: tuple[tuple[str, ...], ...] = (
     ("model.overall", "model.overall_coefficient"),
     ("model.condensation", "model.condensing_coefficient"),
     ("model.measured.constant", "model.measured.coefficient"),
 )
-TEST_KEYS = (
+TESTED_COEFFICIENT_KEYS = (
     "model.measured.constant",
     "model.measured.coefficient",
     "model.condensing_coefficient",

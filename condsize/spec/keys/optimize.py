@@ -49,4 +49,4 @@ KEYS: dict[str, Key] = {
     },
 }
 
-ALTERNATIVES: tuple[tuple[str, ...], ...] = (("optimize.minimize", "optimize.maximize"),)
+ALTERNATIVE_KEYS: tuple[tuple[str, ...], ...] = (("optimize.minimize", "optimize.maximize"),)

@@ -5,11 +5,11 @@ from __future__ import annotations
 from condsize.spec.keys import optimize
 from condsize.spec.keys.key import Key, choice
 
-MOST_LISTED = 200
+MAX_LIST_ENTRIES = 200
 
 
 # Each list, the key of one of its entries, an example and its help.
-LISTS = {
+SELECT_LISTS = {
     "select.tubes": (
         "tube.catalog",
         '["wolverine-19-0.750-*"]',
@@ -26,7 +26,7 @@ LISTS = {
 }
 
 KEYS: dict[str, Key] = {
-    **{name: Key("text", example, help, list_of=each) for name, (each, example, help) in LISTS.items()},
+    **{name: Key("text", example, help, entry_key=each) for name, (each, example, help) in SELECT_LISTS.items()},
     "select.minimize": choice(
         ("area", "weight", *optimize.MEASURES),
         "Default `area`, the outside area; `weight` is `empty_mass`. In retubing, the greatest gain.",
@@ -47,4 +47,4 @@ KEYS: dict[str, Key] = {
     ),
 }
 
-ALTERNATIVES: tuple[tuple[str, ...], ...] = (("select.minimize", "select.maximize"),)
+ALTERNATIVE_KEYS: tuple[tuple[str, ...], ...] = (("select.minimize", "select.maximize"),)

@@ -61,7 +61,7 @@ KEYS: dict[str, Key] = {
 }
 
 AIR_FIN_KEYS = ("tube.fin_thickness", "tube.fin_material", "tube.fin_conductivity")
-ALTERNATIVES: tuple[tuple[str, ...], ...] = (
+ALTERNATIVE_KEYS: tuple[tuple[str, ...], ...] = (
     ("tube.fin_density", "tube.fin_pitch"),
     ("tube.inner_diameter", "tube.wall_thickness"),
     ("tube.fin_height", "tube.outer_diameter"),

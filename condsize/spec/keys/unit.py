@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from condsize.geometry.bundle import HEADS, LAYOUT_ANGLES
+from condsize.geometry.bundle import HEAD_CLEARANCES, LAYOUT_ANGLES
 from condsize.spec.keys.key import Key, choice
 
 CONDENSER_TYPES = ("shell-side", "in-tube-horizontal", "in-tube-vertical", "reflux", "air-cooled")
 BAFFLE_TYPES = ("single", "double", "no-tubes-in-window")
-MOST_TUBES = 10_000_000
+MAX_TUBES = 10_000_000
 
 KEYS: dict[str, Key] = {
-    "bundle.tubes": Key("count", "100", "In one shell, all passes together. A U-tube counts as two.", 1, MOST_TUBES),
+    "bundle.tubes": Key("count", "100", "In one shell, all passes together. A U-tube counts as two.", 1, MAX_TUBES),
     "bundle.passes": Key(
         "count",
         "2",
@@ -33,11 +33,11 @@ KEYS: dict[str, Key] = {
         5000,
     ),
     "bundle.row_pitch": Key("size", "52 mm", "Between rows, along the air. Default: equilateral.", 2e-3, 2),
-    "bundle.circuits": Key("count", "4", "Of an air-cooled coil, in place of the passes.", 1, MOST_TUBES),
+    "bundle.circuits": Key("count", "4", "Of an air-cooled coil, in place of the passes.", 1, MAX_TUBES),
     "bundle.baffle_spacing": Key("size", "600 mm", "The same as `shell.baffle_spacing`.", 0.02, 50),
     "bundle.shell_diameter": Key("size", "590 mm", "The same as `shell.diameter`.", 0.01, 30),
     "bundle.max_shell_diameter": Key("size", "900 mm", "A limit for `design`; a warning in `rate`.", 0.01, 30),
-    "bundle.plugged_tubes": Key("count", "12", "Of `tubes`, spread evenly over the passes. Default 0.", 0, MOST_TUBES),
+    "bundle.plugged_tubes": Key("count", "12", "Of `tubes`, spread evenly over the passes. Default 0.", 0, MAX_TUBES),
     "bundle.cleanliness": Key("fraction", "85 %", "U over the clean U, in place of fouling.", 0.02, 1),
     "bundle.margin": Key("fraction", "10 %", "Extra area that `design` adds. Default 0.", 0, 5),
     "shell.type": choice(
@@ -67,7 +67,7 @@ KEYS: dict[str, Key] = {
         1e5,
     ),
     "shell.sealing_strips": Key("count", "2", "Pairs. Default 0.", 0, 50),
-    "shell.head": choice(HEADS, "The rear head, which sets the gap round the bundle. Default fixed."),
+    "shell.head": choice(HEAD_CLEARANCES, "The rear head, which sets the gap round the bundle. Default fixed."),
     "shell.in_series": Key("count", "2", "Equal shells, which the coolant passes against the fluid. Default 1.", 1, 12),
     "shell.in_parallel": Key("count", "2", "Equal shells or trains, which share both flows. Default 1.", 1, 1000),
     "shell.inlet_nozzle": Key("size", "200 mm", "Its bore. Default: sized by ρv².", 0.005, 30),
@@ -78,7 +78,7 @@ KEYS: dict[str, Key] = {
         "size", "900 mm", "Between supports that do not steer the vapour; for the vibration screen.", 0.02, 50
     ),
     "subcooler.tubes": Key(
-        "count", "40", "Of `bundle.tubes`, in the first pass. The subcooling is then a result.", 1, MOST_TUBES
+        "count", "40", "Of `bundle.tubes`, in the first pass. The subcooling is then a result.", 1, MAX_TUBES
     ),
     "subcooler.velocity": Key(
         "velocity", "0.5 m/s", "Of the condensate between them. Default: free convection.", 1e-3, 10
@@ -92,11 +92,11 @@ KEYS: dict[str, Key] = {
     ),
 }
 
-ALTERNATIVES: tuple[tuple[str, ...], ...] = (
+ALTERNATIVE_KEYS: tuple[tuple[str, ...], ...] = (
     ("shell.baffle_spacing", "bundle.baffle_spacing"),
     ("shell.diameter", "bundle.shell_diameter"),
     ("bundle.passes", "bundle.circuits"),
     ("bundle.cleanliness", "coolant.fouling"),
     ("bundle.cleanliness", "fluid.fouling"),
 )
-TABLE_KEYS = ("shell.in_series",)
+ONE_PER_BATCH_KEYS = ("shell.in_series",)

@@ -11,42 +11,42 @@ from typing import Any, TypeAlias
 
 from condsize.errors import InputError
 from condsize.spec import numbers
-from condsize.spec.basis import read_share
 from condsize.spec.numbers import Unreadable
-from condsize.spec.quantities import KINDS, scale_of
+from condsize.spec.quantities import QUANTITY_KINDS, scale_of
+from condsize.spec.shares import read_share
 from condsize.spec.units import parse_unit
 
 Cell: TypeAlias = str | float | None
 Row: TypeAlias = tuple[int, list[Cell]]  # with its number, as a spreadsheet counts
 
-MOST_MEGABYTES, MOST_ROWS, MOST_CELLS = 100, 1_048_576, 6_000_000  # as many rows as a sheet of Excel has
+MAX_MEGABYTES, MAX_ROWS, MAX_CELLS = 100, 1_048_576, 6_000_000  # as many rows as a sheet of Excel has
 _LONGEST_LINE = 1_000_000
 
 
-class Unstored(str):
+class UnstoredFormula(str):
     """In place of a formula whose value the file does not hold."""
 
     __slots__ = ()
 
 
-def too_many(name: str, most: int, what: str) -> InputError:
+def size_limit_error(name: str, most: int, what: str) -> InputError:
     return InputError(f"{name}: has more than the limit of {most:,} {what}. Split it, or leave out what is not needed.")
 
 
-def check_text(text: str, name: str, most_rows: int) -> None:
+def check_row_count(text: str, name: str, most_rows: int) -> None:
     """Refuse a text of too many rows before any is parsed."""
     lines = text.count("\n")
     if lines > most_rows:
         filled = re.finditer(r'(?m)^[,;\t| "]*+[^\n]', text)
-        if lines > 3 * MOST_ROWS or next(islice(filled, most_rows + 100, None), None):
-            raise too_many(name, most_rows, "rows")
+        if lines > 3 * MAX_ROWS or next(islice(filled, most_rows + 100, None), None):
+            raise size_limit_error(name, most_rows, "rows")
 
 
 def text_rows(text: str, name: str, delimiter: str) -> Iterator[Row]:
     def lines() -> Iterator[str]:
         for line in re.finditer(r"[^\n]*\n|[^\n]+", text):
             if line.end() - line.start() > _LONGEST_LINE:
-                raise too_many(name, _LONGEST_LINE, "characters in a line")
+                raise size_limit_error(name, _LONGEST_LINE, "characters in a line")
             yield line[0]
 
     return filled_rows(csv.reader(lines(), delimiter=delimiter, skipinitialspace=True), name)
@@ -58,10 +58,10 @@ def filled_rows(rows: Iterable[list[Any] | tuple[Any, ...]], name: str) -> Itera
     known: dict[Any, Cell] = {}  # a log repeats its readings: each is tidied and stored once
     for number, raw in enumerate(rows, 1):
         met += len(raw)
-        if number > 3 * MOST_ROWS:
-            raise too_many(name, MOST_ROWS, "rows")
-        if kept > MOST_CELLS or met > 10 * MOST_CELLS:
-            raise too_many(name, MOST_CELLS, "cells")
+        if number > 3 * MAX_ROWS:
+            raise size_limit_error(name, MAX_ROWS, "rows")
+        if kept > MAX_CELLS or met > 10 * MAX_CELLS:
+            raise size_limit_error(name, MAX_CELLS, "cells")
         if raw.count("") + raw.count(None) == len(raw):
             continue
         if len(known) > 100_000:
@@ -75,7 +75,7 @@ def filled_rows(rows: Iterable[list[Any] | tuple[Any, ...]], name: str) -> Itera
 
 
 def _cell(value: Any) -> Cell:
-    if isinstance(value, int | float | Unstored) and not isinstance(value, bool):
+    if isinstance(value, int | float | UnstoredFormula) and not isinstance(value, bool):
         return value
     text = "" if value is None else str(value).strip().strip("\u200b")
     return (re.sub(r'^="(.*)"$|^\'(?=[\d+-])', r"\1", text) if text[:1] in "='" else text) or None
@@ -88,9 +88,9 @@ def unbracket(text: str) -> str:
 @lru_cache(maxsize=512)
 def is_unit(text: str) -> bool:
     """Of any kind of quantity."""
-    for kind in ("", *KINDS):
+    for kind in ("", *QUANTITY_KINDS):
         try:
-            bare = unbracket(numbers.tidy(text))
+            bare = unbracket(numbers.normalise_text(text))
             if not bare or (bare[0].isdigit() and not bare.startswith("1/")):
                 return False
             return bool(scale_of(bare, kind) if kind else read_share(f"1 {bare}") or parse_unit(bare))
@@ -104,8 +104,8 @@ def is_quantity(cell: Cell) -> bool:
     if not isinstance(cell, str):
         return cell is not None
     try:
-        match, unit = numbers.split(numbers.tidy(cell))
-        numbers.value(match, ".")
+        match, unit = numbers.split_number_and_unit(numbers.normalise_text(cell))
+        numbers.number_value(match, ".")
     except Unreadable:
         return False
     return not unit or is_unit(unit)

@@ -13,7 +13,7 @@ from condsize.errors import InputError
 from condsize.names import quote
 from condsize.spec.barometer import Gauge
 from condsize.spec.numbers import Unreadable
-from condsize.spec.quantities import SI, NoUnit, WrongKind, read_quantity
+from condsize.spec.quantities import SI, MissingUnit, WrongDimension, read_quantity
 from condsize.spec.tables.curve_basis import CONTRADICTION, ROUNDING, Basis
 from condsize.spec.tables.curve_headings import COLUMNS, PROPERTIES, STAND_INS
 from condsize.spec.tables.curve_sheet import EXAMPLE, CurveSheet
@@ -36,13 +36,13 @@ class CurveFile:
     """
 
     curves: list[dict[str, Array]]
-    by_mass: bool  # whether `heat` is per kilogram
+    heat_is_per_mass: bool  # whether `heat` is per kilogram
     flow: float | None  # of the whole stream, where the table shows it
     notes: list[str]
     molar_mass: float | None = None  # likewise
-    doubts: list[str] = field(default_factory=list)  # of fractions whose basis is neither stated nor shown
+    basis_warnings: list[str] = field(default_factory=list)  # of fractions whose basis is neither stated nor shown
 
-    def for_flow(self, flow: float | None) -> CurveFile:
+    def with_total_flow(self, flow: float | None) -> CurveFile:
         """With its free water as a share of this flow."""
         curves = [dict(curve) for curve in self.curves]
         for curve in curves:
@@ -69,11 +69,11 @@ def _cell(name: str, lift: float, text: str, decimal: str | None) -> float | Non
         return None
     try:
         value = read_quantity(text, key.kind, decimal)
-    except NoUnit:
+    except MissingUnit:
         unit = key.example.partition(" ")[2]
         raise Unreadable(f'{quote(text)} has no unit. Put it in the heading, as in "{name} [{unit}]".') from None
     except Unreadable as error:
-        molar = " Export it by mass." if "mol" in text.lower() and isinstance(error, WrongKind) else ""
+        molar = " Export it by mass." if "mol" in text.lower() and isinstance(error, WrongDimension) else ""
         raise Unreadable(f"{quote(text)} {error}{molar}") from None
     value += lift * isinstance(value, Gauge)
     if value == 0 and (name in PROPERTIES or name in STAND_INS or key.kind == "molar_mass"):
@@ -108,7 +108,9 @@ def _read_columns(file: CurveSheet, lift: float) -> tuple[dict[str, Array], dict
     for name, column in named:
         if name in needless:
             continue
-        values = np.array(file.read(column, partial(_cell, name, lift), optional=name not in _IN_EVERY_ROW), float)
+        values = np.array(
+            file.read_column(column, partial(_cell, name, lift), optional=name not in _IN_EVERY_ROW), float
+        )
         if name in table and not file.problems and not _same(name, table[name], values):
             what = name.replace("_plain", "")
             file.problems.append(f"{file.name}: {columns[name].label} and {column.label} are both {what}. Keep one.")
@@ -137,7 +139,7 @@ def read_curves(path: str, lift: float = 0.0) -> CurveFile:
     curves = [_checked(file.name, curve) for curve in _parted(table)]
     curves.sort(key=lambda curve: curve.get("pressure", [0])[0])
     read = CurveFile(curves, by_mass, basis.flow, notes, basis.molar_mass, basis.doubts)
-    return read.for_flow(read.flow) if read.flow or "water" in table else read
+    return read.with_total_flow(read.flow) if read.flow or "water" in table else read
 
 
 def _in_equilibrium(profile: dict[str, Array]) -> dict[str, Array]:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from functools import lru_cache
 
-from condsize.names import fold
+from condsize.names import fold_name
 from condsize.spec.keys import KEYS, Key
 from condsize.spec.numbers import Unreadable
 from condsize.spec.quantities import scale_of
@@ -104,26 +104,26 @@ _ENDINGS = {
 
 
 def _folded(text: str) -> str:
-    return fold(text.replace("%", " percent "))
+    return fold_name(text.replace("%", " percent "))
 
 
 def _tags(word: str) -> set[str]:
     return {str(match.lastgroup) for match in _QUALIFIER.finditer(word)}
 
 
-def qualifies(text: str) -> bool:
+def is_qualifier(text: str) -> bool:
     """Whether a text only says of what phase, or on what basis: "Liquid", "wt%", "mole fraction"."""
     return bool(_ONLY_QUALIFIERS.fullmatch(_folded(text)))
 
 
 def names_a_phase(text: str) -> bool:
-    return qualifies(text) and not _tags(_folded(text)).isdisjoint(PARTS[1:])
+    return is_qualifier(text) and not _tags(_folded(text)).isdisjoint(PARTS[1:])
 
 
 def tidy_unit(unit: str) -> str:
     """DWSIM writes kJ/[kg.K]; a plain number may have a dash or a word for its unit."""
     unit = unit.replace("[", "(").replace("]", ")").strip()
-    return "" if fold(unit) in ("none", "unitless", "dimensionless") or not unit.strip("-–—") else unit
+    return "" if fold_name(unit) in ("none", "unitless", "dimensionless") or not unit.strip("-–—") else unit
 
 
 def _fits(unit: str, name: str) -> bool:
@@ -146,12 +146,12 @@ def _splits(heading: str) -> Iterator[tuple[str, str]]:
 
 
 @lru_cache(maxsize=4096)
-def meaning(heading: str, below: str = "") -> tuple[str | None, str]:
+def interpret_heading(heading: str, below: str = "") -> tuple[str | None, str]:
     """The name of a column among COLUMNS, and its unit. `below` is its cell in a row of units."""
     for words, own in _splits(heading):
         units = [tidy_unit(own), tidy_unit(below)]
-        said = " ".join([words, *filter(qualifies, units)])
-        unit = next((unit for unit in units if unit and not qualifies(unit)), "")
+        said = " ".join([words, *filter(is_qualifier, units)])
+        unit = next((unit for unit in units if unit and not is_qualifier(unit)), "")
         if name := _name(said, unit):
             if name.endswith("fraction"):
                 canonical = re.fullmatch("(?i)(vapou?r|water)_fraction", words)
@@ -168,7 +168,7 @@ def _name(words: str, unit: str) -> str | None:
     if match := _HEADING.fullmatch(word):
         quantity = next(name for name in _QUANTITIES if match[name])
         tags = _tags(match["before"]) | _tags(match["after"])
-    elif qualifies(words):
+    elif is_qualifier(words):
         tags = _tags(word)
         quantity = "fraction" if "share" in tags else "flow"
         if tags.isdisjoint(PARTS[1:]) and not unit:

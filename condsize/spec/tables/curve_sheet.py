@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 
-from condsize.names import fold, quote
+from condsize.names import fold_name, quote
 from condsize.spec.tables.cells import Cell, Row, is_quantity, is_unit, unbracket
-from condsize.spec.tables.curve_headings import meaning, names_a_phase, qualifies, tidy_unit
+from condsize.spec.tables.curve_headings import interpret_heading, is_qualifier, names_a_phase, tidy_unit
 from condsize.spec.tables.datafile import DataFile
 from condsize.spec.tables.headings import Column, split_heading
 
@@ -28,7 +28,7 @@ def _is_words(cells: list[Cell]) -> bool:
 def _is_units(cells: list[Cell]) -> bool:
     """Rather than the last words of headings, of which "MW" and "Cp" could be units too."""
     texts = [text for cell in cells if cell is not None and (text := tidy_unit(unbracket(str(cell))))]
-    units = [is_unit(text) or "/" in text for text in texts if not qualifies(text)]
+    units = [is_unit(text) or "/" in text for text in texts if not is_qualifier(text)]
     return any(units) and 2 * sum(units) >= len(units)
 
 
@@ -40,22 +40,24 @@ def _headings(block: list[list[Cell]]) -> tuple[list[str], list[str]]:
     headings, group = [], ""
     for top, *lower, unit in zip(*lines, units, strict=True):
         own, rest = (" ".join(filter(None, parts)) for parts in ((top, *lower), lower))
-        group = (top if qualifies(top) else "") if top else group
+        group = (top if is_qualifier(top) else "") if top else group
         if not rest:
             headings.append(own)
             group = ""
             continue
-        joined, alone = f"{top or group} {rest}".strip(), meaning(rest, unit)[0]
+        joined, alone = f"{top or group} {rest}".strip(), interpret_heading(rest, unit)[0]
         # Under "Liquid", an enthalpy or a flow is the liquid's, and must not pass for the stream's.
         of_stream = alone and re.search("heat$|enthalpy|total", alone) and "duty" not in rest.lower()
         stands_alone = alone and not (of_stream and names_a_phase(top or group))
-        foreign = top and not qualifies(top) and re.search("(?i)cool|cold|util|wall|drop|delta|increm|sat|dew|bub", top)
-        headings.append(rest if stands_alone and not foreign and not meaning(joined, unit)[0] else joined)
+        foreign = (
+            top and not is_qualifier(top) and re.search("(?i)cool|cold|util|wall|drop|delta|increm|sat|dew|bub", top)
+        )
+        headings.append(rest if stands_alone and not foreign and not interpret_heading(joined, unit)[0] else joined)
     return headings, units
 
 
 def _known(block: list[list[Cell]]) -> int:
-    return sum(meaning(heading, unit)[0] is not None for heading, unit in zip(*_headings(block), strict=True))
+    return sum(interpret_heading(heading, unit)[0] is not None for heading, unit in zip(*_headings(block), strict=True))
 
 
 def _block(first: list[Cell], rows: list[Row]) -> tuple[list[list[Cell]], int]:
@@ -75,9 +77,9 @@ def _block(first: list[Cell], rows: list[Row]) -> tuple[list[list[Cell]], int]:
 def _is_remark(cells: list[Cell]) -> bool:
     """A title or a comment, which is no part of the headings next to it."""
     filled = [str(cell) for cell in cells if cell is not None]
-    if filled[0].startswith("#") and not any(meaning(text)[0] for text in filled):
+    if filled[0].startswith("#") and not any(interpret_heading(text)[0] for text in filled):
         return True
-    return len(filled) == 1 and not (len(cells) > 1 and (qualifies(filled[0]) or is_unit(filled[0])))
+    return len(filled) == 1 and not (len(cells) > 1 and (is_qualifier(filled[0]) or is_unit(filled[0])))
 
 
 class CurveSheet(DataFile):
@@ -85,7 +87,7 @@ class CurveSheet(DataFile):
 
     def __init__(self, path: str) -> None:
         self._heading_rows: list[list[Cell]] = []
-        super().__init__(path, lambda heading: meaning(heading)[0], EXAMPLE)
+        super().__init__(path, lambda heading: interpret_heading(heading)[0], EXAMPLE)
 
     def _best_header(self, rows: Iterable[Row]) -> tuple[int, int]:
         """The first row of the headings: of those that give the most known columns, the one with the most rows."""
@@ -97,7 +99,7 @@ class CurveSheet(DataFile):
                 if after and _is_words(after[0][1]) and not _is_remark(after[0][1]):
                     continue  # these are lines of a title, and the headings are further down
                 texts = [str(cell) for cell in cells if cell]
-                grouped = any(map(names_a_phase, texts)) or all(map(qualifies, texts))
+                grouped = any(map(names_a_phase, texts)) or all(map(is_qualifier, texts))
                 if len(block) > 1 and not _is_units(block[1]) and not grouped and _known(block[1:]) >= _known(block):
                     continue  # this row adds nothing to the ones under it
                 found = (_known(block), len(block) > 1, number)
@@ -114,9 +116,15 @@ class CurveSheet(DataFile):
         self._heading_rows, taken = _block(header, rows)
         columns = []
         for index, (heading, below) in enumerate(zip(*_headings(self._heading_rows), strict=True)):
-            columns.append(column := Column(index, heading, *meaning(heading, below)))
+            columns.append(column := Column(index, heading, *interpret_heading(heading, below)))
             own, below = tidy_unit(split_heading(heading)[1]), tidy_unit(below)
-            if column.name and is_unit(own) and below and not qualifies(below) and fold(own) != fold(below):
+            if (
+                column.name
+                and is_unit(own)
+                and below
+                and not is_qualifier(below)
+                and fold_name(own) != fold_name(below)
+            ):
                 self.problems.append(f"{self.name}: {column.label} has {quote(below)} under it. Keep one unit.")
         self._check_groups(columns)
         return columns, rows[taken:]
@@ -129,7 +137,7 @@ class CurveSheet(DataFile):
             return
         before = columns[starts[0] - 1] if starts[0] else None
         spread = any(top[index] is None for index in range(starts[0], starts[-1]))
-        if before and spread and not before.name and meaning(f"liquid {before.heading}")[0]:
+        if before and spread and not before.name and interpret_heading(f"liquid {before.heading}")[0]:
             self.problems.append(
                 f"{self.name}: {before.label} does not say of which phase it is. "
                 "Put each phase's name over the first of its columns, or over all of them."

@@ -8,29 +8,22 @@ from collections.abc import Callable, Iterable
 from typing import TypeVar
 
 from condsize.errors import InputError
-from condsize.names import fold, printable, quote
+from condsize.names import fold_name, printable, quote
 from condsize.spec import numbers
 from condsize.spec.keys import KEYS
 from condsize.spec.numbers import Unreadable
-from condsize.spec.tables.cells import (
-    MOST_ROWS,
-    Unstored,
-    is_quantity,
-    is_unit,
-    too_many,
-    unbracket,
-)
+from condsize.spec.tables.cells import MAX_ROWS, UnstoredFormula, is_quantity, is_unit, size_limit_error, unbracket
 from condsize.spec.tables.cells import Cell as Cell
 from condsize.spec.tables.cells import Row as Row
-from condsize.spec.tables.finder import Finder
+from condsize.spec.tables.finder import TableFinder
 from condsize.spec.tables.headings import Column as Column
 from condsize.spec.tables.headings import split_heading as split_heading
 from condsize.spec.tables.headings import with_unit as with_unit
-from condsize.spec.tables.log_headings import differ
+from condsize.spec.tables.log_headings import units_differ
 
 T = TypeVar("T")
 
-MOST_BAD_CELLS = 20
+MAX_BAD_CELLS = 20
 _MOST_LABEL_CHARACTERS = 30_000_000  # of a column, with each label as long as the longest
 # Columns that hold words whatever the file is for.
 _WORDS = ("case", "name", "label", "id", "note", "notes", "remarks", "comment", "description", "source", "assumed")
@@ -57,7 +50,7 @@ class DataFile:
         example: str,
         remarks: bool = False,
         labels: tuple[str, ...] = (),
-        most_rows: int = MOST_ROWS,
+        most_rows: int = MAX_ROWS,
         mapped: Callable[[str], tuple[str, str] | None] = lambda heading: None,
         repeats: tuple[str, ...] = (),
         ragged: bool = False,
@@ -69,15 +62,15 @@ class DataFile:
         self.name, self._recognise = "standard input" if path == "-" else str(path), recognise
         self.problems: list[str] = []
         self.notes: list[str] = []
-        finder = Finder(self.name, self._best_header, example, most_rows, self.notes)
+        finder = TableFinder(self.name, self._best_header, example, most_rows, self.notes)
         encoding, delimiter, (header, *rest) = finder.table_in(path)
         self.columns, rest = self._columns(header[1], rest)
         self._left_out = 0
         self.rows = [row for row in rest if self._is_data(row, header[1])]
-        if self._left_out > MOST_BAD_CELLS:
+        if self._left_out > MAX_BAD_CELLS:
             self.notes.append(f"{self.name}: {self._left_out} rows in all were left out.")
         if len(self.rows) > most_rows:
-            raise too_many(self.name, most_rows, "rows")
+            raise size_limit_error(self.name, most_rows, "rows")
         shown = self._marks_shown()
         self._decimal = min(shown) if len(shown) == 1 else None
         self._dot_is_doubtful = not self._decimal and (delimiter == ";" or bool(shown))
@@ -111,8 +104,8 @@ class DataFile:
                 name
                 and unit
                 and second
-                and fold(unit) != fold(second)
-                and (name not in KEYS or differ(name, unit, second) or not self._mapped(str(cell)))
+                and fold_name(unit) != fold_name(second)
+                and (name not in KEYS or units_differ(name, unit, second) or not self._mapped(str(cell)))
             ):
                 self.problems.append(f"{self.name}: {columns[-1].label} has {quote(second)} under it. Keep one unit.")
         for column in columns:
@@ -129,7 +122,7 @@ class DataFile:
         first = next(cell for cell in cells if cell is not None)
         if cells == header:
             return False
-        if isinstance(first, str) and not isinstance(first, Unstored):
+        if isinstance(first, str) and not isinstance(first, UnstoredFormula):
             if first.startswith("#") and self._is_comment(first, cells):
                 return self._leave_out(number, first, "a comment")
             remark = self._remarks and all(cell is None or str(cell)[0].isalpha() for cell in cells)
@@ -145,7 +138,7 @@ class DataFile:
             "Name the extra column, or quote numbers that have a decimal comma."
         )
 
-    def overlong(self) -> dict[int, str]:
+    def overlong_rows(self) -> dict[int, str]:
         """By their index among the data."""
         return {index: self._too_long(row) for index, row in enumerate(self.rows) if len(row[1]) > len(self.columns)}
 
@@ -158,7 +151,7 @@ class DataFile:
 
     def _leave_out(self, number: int, first: str, what: str) -> bool:
         self._left_out += 1
-        if self._left_out <= MOST_BAD_CELLS:
+        if self._left_out <= MAX_BAD_CELLS:
             self.notes.append(f"{self.name}: row {number} ({quote(first, 30)}) is {what}, and was left out.")
         return False
 
@@ -169,7 +162,7 @@ class DataFile:
             or name in self._labels
             or name in self._repeats
             or name in _WORDS
-            or (name in KEYS and not KEYS[name].numeric)
+            or (name in KEYS and not KEYS[name].is_numeric)
         )
 
     def _is_comment(self, first: str, cells: list[Cell]) -> bool:
@@ -185,14 +178,14 @@ class DataFile:
             if column.index > index and cell is not None
         ]
         numeric = [cell for column, cell in after if not self._holds_words(column)]
-        if any(is_quantity(cell) or isinstance(cell, Unstored) for cell in numeric):
+        if any(is_quantity(cell) or isinstance(cell, UnstoredFormula) for cell in numeric):
             return False
         return not after or bool(numeric and first[1:2] == " ") or len(cells) > len(self.columns)
 
     def _is_summary(self, word: str, index: int) -> bool:
-        if fold(word) in _MEANS:
+        if fold_name(word) in _MEANS:
             return not any(column.index == index and column.name in self._labels for column in self.columns)
-        return fold(word) in _SUMMARIES
+        return fold_name(word) in _SUMMARIES
 
     def _marks_shown(self) -> set[str]:
         """The decimal marks that the file's numbers show beyond doubt."""
@@ -215,18 +208,20 @@ class DataFile:
     def cells(self, column: Column) -> list[Cell]:
         return [cells[column.index] if column.index < len(cells) else None for _, cells in self.rows]
 
-    def place(self, column: Column, index: int) -> str:
+    def cell_location(self, column: Column, index: int) -> str:
         """Of a cell, by the index of its row among the data."""
         return f"{self.name}: row {self.rows[index][0]}, {column.label}"
 
     def texts(self, column: Column) -> list[str]:
         """A column of labels or remarks. Where one is changed, the notes say so."""
         cells = self.cells(column)
-        given = ["" if cell is None or isinstance(cell, Unstored) else str(cell) for cell in cells]
+        given = ["" if cell is None or isinstance(cell, UnstoredFormula) else str(cell) for cell in cells]
         longest = max(_MOST_LABEL_CHARACTERS // len(given), 60)
         texts = [printable(text[:longest]) for text in given]
         changes = {
-            "is a formula with no stored value, and is left blank": (isinstance(cell, Unstored) for cell in cells),
+            "is a formula with no stored value, and is left blank": (
+                isinstance(cell, UnstoredFormula) for cell in cells
+            ),
             f"is cut to {longest} characters": (len(text) > longest for text in given),
             "has its line breaks or control characters replaced": (
                 old[:longest] != new for old, new in zip(given, texts, strict=True)
@@ -238,7 +233,7 @@ class DataFile:
                 self.notes.append(f"{self.name}: row {hit[0]}, {column.label} {change}{more}.")
         return texts
 
-    def read(
+    def read_column(
         self,
         column: Column,
         convert: Callable[[str, str | None], T],
@@ -258,7 +253,7 @@ class DataFile:
             try:
                 if cell is None and not optional:
                     raise Unreadable("is empty. Fill it in, or delete the row.")
-                if isinstance(cell, Unstored):
+                if isinstance(cell, UnstoredFormula):
                     raise Unreadable(
                         "is a formula with no stored value. Open the file in a spreadsheet, recalculate and save it; "
                         "or write the value."
@@ -278,7 +273,9 @@ class DataFile:
         """Refuse a cell such as 1.250 where the file may be in decimal commas. Elsewhere note it, and return True."""
         if not (match := _GROUPED_OR_NOT.fullmatch(cell)):
             return False
-        small, large = (match[1] + digits for digits in (numbers.unmistakable(match[2]), match[2].replace(".", "")))
+        small, large = (
+            match[1] + digits for digits in (numbers.unambiguous_decimal(match[2]), match[2].replace(".", ""))
+        )
         why = f"the point could be a decimal mark or group thousands. Write {small} or {large}."
         try:
             convert(with_unit(large + match[3], column.unit), None)
@@ -296,7 +293,7 @@ class DataFile:
 
     def _add(self, problem: str) -> None:
         self.problems.append(problem)
-        if len(self.problems) >= MOST_BAD_CELLS:
+        if len(self.problems) >= MAX_BAD_CELLS:
             raise InputError([*self.problems, "There may be more."])
 
     def raise_problems(self) -> None:

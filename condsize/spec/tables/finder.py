@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from itertools import islice
 
 from condsize.errors import InputError
-from condsize.files import decode, read_bytes
-from condsize.spec.tables.cells import MOST_MEGABYTES, Row, check_text, is_quantity, is_unit, text_rows
+from condsize.files import decode_text, read_bytes
+from condsize.spec.tables.cells import MAX_MEGABYTES, Row, check_row_count, is_quantity, is_unit, text_rows
 from condsize.spec.tables.other_workbooks import OLD_EXCEL, PlainSheet, is_xls_or_ods, read_plain_sheets
 from condsize.spec.tables.workbook import Sheet, read_sheets
 
@@ -18,7 +18,7 @@ HEADER_WITHIN = 100  # rows
 
 
 @dataclass(frozen=True)
-class Finder:
+class TableFinder:
     name: str
     best_header: Callable[[Iterable[Row]], tuple[int, int]]  # how many known headings it has, and its row
     example: str
@@ -27,10 +27,10 @@ class Finder:
 
     def table_in(self, path: str | os.PathLike[str]) -> tuple[str, str, list[Row]]:
         """The encoding and the delimiter, which are empty for a workbook; and the rows from the header on."""
-        data = read_bytes(path, MOST_MEGABYTES)
+        data = read_bytes(path, MAX_MEGABYTES)
         if data.startswith((OLD_EXCEL, b"PK\x03\x04")):
             return "", "", self._from_workbook(data)
-        text, encoding = decode(data, self.name)
+        text, encoding = decode_text(data, self.name)
         del data
         return encoding, *self._from_text(text)
 
@@ -39,7 +39,7 @@ class Finder:
 
     def _from_text(self, text: str) -> tuple[str, list[Row]]:
         """The delimiter under which a row has the most known headings, and the rows from that one on."""
-        check_text(text, self.name, self.most_rows)
+        check_row_count(text, self.name, self.most_rows)
         try:
             scores = {d: self.best_header(islice(text_rows(text, self.name, d), HEADER_WITHIN)) for d in ",;\t|"}
             delimiter = max(scores, key=lambda d: scores[d][0])

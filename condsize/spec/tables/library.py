@@ -10,17 +10,17 @@ from pathlib import Path
 from typing import cast
 
 from condsize.errors import InputError
-from condsize.files import stamp
+from condsize.files import file_version
 from condsize.geometry.catalog import CatalogTube
-from condsize.names import fold, hint, nearest, quote
+from condsize.names import did_you_mean, fold_name, nearest_name, quote
 from condsize.spec.keys import KEYS
-from condsize.spec.keys.model import TEST_KEYS as TEST_KEYS
+from condsize.spec.keys.model import TESTED_COEFFICIENT_KEYS as TESTED_COEFFICIENT_KEYS
 from condsize.spec.keys.tube import AIR_FIN_KEYS
 from condsize.spec.numbers import Unreadable
-from condsize.spec.tables.case_file import unused_columns
+from condsize.spec.tables.case_file import unused_column_notes
 from condsize.spec.tables.datafile import DataFile
 from condsize.spec.tables.headings import split_heading
-from condsize.spec.values import Value, key_name, read_value
+from condsize.spec.values import Value, normalise_key, read_value
 
 _EXAMPLE = "name, outer_diameter [mm], root_diameter [mm], inner_diameter [mm], measured.coefficient [W/m2K]"
 _MODEL_KEYS = ("model.measured.", "model.condensing_coefficient", "model.coolant_constant", "model.row_exponent")
@@ -41,10 +41,10 @@ _SYNONYMS = {
     "tube.ribs.friction_exponent": ("friction exponent",),
 }
 _HEADINGS = {
-    **{fold(name): key for key, names in _SYNONYMS.items() for name in names},
+    **{fold_name(name): key for key, names in _SYNONYMS.items() for name in names},
     **{name: name for name in _REMARKS},
     **{
-        fold(spelling): key
+        fold_name(spelling): key
         for key in _KEYS
         for name in (key, key.partition(".")[2])
         for spelling in (name, name.replace("ribs", "rib"))
@@ -63,37 +63,37 @@ _UNIT_ENDING = re.compile(r"(.*?)_(mm|in|m|deg|m2_per_m|ft2_per_ft|w_m2k)")  # a
 
 
 @dataclass(frozen=True)
-class Library:
+class TubeLibrary:
     tubes: tuple[CatalogTube, ...]
     notes: tuple[str, ...]  # what of the file was left out or guessed
-    unusable: dict[str, str]  # by a bad row's name, what is wrong with it
+    unusable_rows: dict[str, str]  # by a bad row's name, what is wrong with it
 
 
 class _BadRow(Exception):
     pass
 
 
-def read_library(path: str) -> Library:
+def read_library(path: str) -> TubeLibrary:
     """Raises InputError. A study sets up many cases, so the file is read again only when it has changed."""
-    return _read(path, stamp(path))
+    return _read(path, file_version(path))
 
 
 def _density(heading: str) -> tuple[str, str] | None:
     """A heading that is its own unit."""
-    return ("tube.fin_density", _DENSITIES[fold(heading)]) if fold(heading) in _DENSITIES else None
+    return ("tube.fin_density", _DENSITIES[fold_name(heading)]) if fold_name(heading) in _DENSITIES else None
 
 
 def _looks_like_a_key(heading: str) -> bool:
     name = split_heading(heading)[0]
-    return not _OF_TRADE.search(name) and bool(nearest(name, _HEADINGS, 0.8) or _OF_GEOMETRY.search(name))
+    return not _OF_TRADE.search(name) and bool(nearest_name(name, _HEADINGS, 0.8) or _OF_GEOMETRY.search(name))
 
 
 def _meaning(heading: str) -> tuple[str | None, str]:
     """The key that a heading names, and any unit on its end."""
-    name = key_name(heading)
-    if fold(name) not in _HEADINGS and (match := _UNIT_ENDING.fullmatch(name)):
-        return _HEADINGS.get(fold(match[1])), match[2].replace("_per_", "/").replace("w_m2k", "W/m2K")
-    return _HEADINGS.get(fold(name)), ""
+    name = normalise_key(heading)
+    if fold_name(name) not in _HEADINGS and (match := _UNIT_ENDING.fullmatch(name)):
+        return _HEADINGS.get(fold_name(match[1])), match[2].replace("_per_", "/").replace("w_m2k", "W/m2K")
+    return _HEADINGS.get(fold_name(name)), ""
 
 
 def _cell(name: str, text: str, decimal: str | None) -> Value:
@@ -116,7 +116,9 @@ def _columns(file: DataFile) -> dict[str, list[Value | _BadRow | None]]:
     for column in file.columns:
         if column.name in KEYS:
             own = replace(column, unit=column.unit or _meaning(column.heading)[1])
-            cells = file.read(own, partial(_cell_or_fault, column.name, own.unit), True, partial(_cell, column.name))
+            cells = file.read_column(
+                own, partial(_cell_or_fault, column.name, own.unit), True, partial(_cell, column.name)
+            )
             columns[column.name] = [
                 _BadRow(f"{column.label}: {cell}") if isinstance(cell, _BadRow) else cell for cell in cells
             ]
@@ -124,19 +126,19 @@ def _columns(file: DataFile) -> dict[str, list[Value | _BadRow | None]]:
             columns[column.name] = [None if not text or _DASH.fullmatch(text) else text for text in file.texts(column)]
         elif column.name is None and _looks_like_a_key(column.heading):
             known = (key.partition(".")[2] for key in _KEYS)
-            fix = hint(split_heading(column.heading)[0], known, 'If it is no size, head it "note".', 0.7)
+            fix = did_you_mean(split_heading(column.heading)[0], known, 'If it is no size, head it "note".', 0.7)
             file.problems.append(f"{file.name}: {column.label} is not a key of a tube. {fix}")
         elif column.name is None and (column.heading or any(file.texts(column))):
             unused.append(column.heading or column.label)
     if "name" not in columns:
         file.problems.append(f'{file.name}: has no column headed "name". Add one, to name each tube.')
     file.raise_problems()
-    file.notes += unused_columns(file.name, unused)
+    file.notes += unused_column_notes(file.name, unused)
     return columns
 
 
 @lru_cache(maxsize=8)
-def _read(path: str, version: object) -> Library:
+def _read(path: str, version: object) -> TubeLibrary:
     labels = ("name", "source", *_REMARKS)
     file = DataFile(
         path, lambda heading: _meaning(heading)[0], _EXAMPLE, labels=labels, mapped=_density, repeats=_REMARKS
@@ -161,7 +163,7 @@ def _read(path: str, version: object) -> Library:
     if unusable:
         more = f" So are {len(unusable) - 1} more rows." * (len(unusable) > 1)
         file.notes.append(f"{next(iter(unusable.values()))} That row is passed over.{more}")
-    return Library(tuple(tubes.values()), tuple(file.notes), unusable)
+    return TubeLibrary(tuple(tubes.values()), tuple(file.notes), unusable)
 
 
 def _agreed(values: list[float | None], what: str) -> float | None:
@@ -178,7 +180,7 @@ def _tube(row: dict[str, Value], file_name: str) -> CatalogTube:
         return None if value is None else float(value)
 
     name, maker = str(row.pop("name", "")), row.pop("source", None)
-    if not fold(name):
+    if not fold_name(name):
         raise _BadRow("has no name. Give it one.")
     root, outer, height, wall = map(size, ("root_diameter", "outer_diameter", "fin_height", "wall_thickness"))
     density, area, stated_bore = size("fin_density"), size("outside_area"), size("inner_diameter")
@@ -191,7 +193,7 @@ def _tube(row: dict[str, Value], file_name: str) -> CatalogTube:
     elif height:
         root, outer = (root, root + 2 * height) if root else (outer and outer - 2 * height, outer)
     outer = outer or root
-    tested = any(key in row for key in TEST_KEYS)
+    tested = any(key in row for key in TESTED_COEFFICIENT_KEYS)
     if "fin_tip_thickness" in fins:
         likely = "cift"
     elif pitch or height or fins:

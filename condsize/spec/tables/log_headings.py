@@ -6,24 +6,24 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from condsize.errors import InputError
-from condsize.names import fold, nearest, quote
-from condsize.spec import columns
-from condsize.spec.axes import check_variable
-from condsize.spec.keys import KEYS, MODEL_TABLES, SISTERS
+from condsize.names import fold_name, nearest_name, quote
+from condsize.spec import log_columns
+from condsize.spec.axes import check_can_be_varied
+from condsize.spec.keys import EQUIVALENT_KEYS, KEYS, VARIABLE_TABLES
 from condsize.spec.numbers import Unreadable
 from condsize.spec.quantities import Scale, scale_of
 from condsize.spec.spec import Spec
 from condsize.spec.tables.headings import split_heading
-from condsize.spec.tables.readings import LABELS, is_measured
-from condsize.spec.values import key_name
+from condsize.spec.tables.readings import LABEL_HEADINGS, is_measured
+from condsize.spec.values import normalise_key
 
 IGNORED = "ignore"
-_VARIABLES = [key for key in KEYS if key.partition(".")[0] in MODEL_TABLES]
+_VARIABLES = [key for key in KEYS if key.partition(".")[0] in VARIABLE_TABLES]
 _LEAVES = {key.rpartition(".")[2] for key in _VARIABLES if is_measured(key) and "_" in key}
 
 
 def _scale(key: str, unit: str) -> Scale | None:
-    for stored in (key, *SISTERS.get(key, ())):
+    for stored in (key, *EQUIVALENT_KEYS.get(key, ())):
         try:
             return scale_of(unit, KEYS[stored].kind)
         except Unreadable:
@@ -31,9 +31,9 @@ def _scale(key: str, unit: str) -> Scale | None:
     return None
 
 
-def differ(key: str, one: str, other: str) -> bool:
+def units_differ(key: str, one: str, other: str) -> bool:
     """Whether two texts are both units of this key, and not the same one."""
-    scales = [_scale(key, unit) if unit and key in KEYS and KEYS[key].numeric else None for unit in (one, other)]
+    scales = [_scale(key, unit) if unit and key in KEYS and KEYS[key].is_numeric else None for unit in (one, other)]
     if not (scales[0] and scales[1]):
         return False
     unsaid = not (scales[0].reference and scales[1].reference)  # "psi" may well be gauge
@@ -43,9 +43,11 @@ def differ(key: str, one: str, other: str) -> bool:
 
 def looks_like_a_key(heading: str) -> bool:
     """So that to pass it over would lose what the user meant to give."""
-    name = key_name(split_heading(heading)[0])
+    name = normalise_key(split_heading(heading)[0])
     table = name.partition(".")[0]
-    return bool(("." in name and nearest(table, MODEL_TABLES, 0.8)) or nearest(name, [*_VARIABLES, *_LEAVES], 0.85))
+    return bool(
+        ("." in name and nearest_name(table, VARIABLE_TABLES, 0.8)) or nearest_name(name, [*_VARIABLES, *_LEAVES], 0.85)
+    )
 
 
 @dataclass(frozen=True)
@@ -53,18 +55,18 @@ class ColumnMap:
     meanings: dict[str, tuple[str, str]] = field(default_factory=dict)  # by heading: a key or a label, and a unit
 
     @classmethod
-    def of(cls, spec: Spec | None) -> ColumnMap:
-        if spec and columns.KEY in spec._problems:
-            raise InputError(spec._problems[columns.KEY])
-        stored = spec._values.get(columns.KEY) if spec else None
+    def from_spec(cls, spec: Spec | None) -> ColumnMap:
+        if spec and log_columns.LOG_COLUMNS_KEY in spec._problems:
+            raise InputError(spec._problems[log_columns.LOG_COLUMNS_KEY])
+        stored = spec._values.get(log_columns.LOG_COLUMNS_KEY) if spec else None
         meanings, problems = {}, []
-        for heading, text in (columns.columns_in(stored) if isinstance(stored, str) else {}).items():
+        for heading, text in (log_columns.parse_log_columns(stored) if isinstance(stored, str) else {}).items():
             name, unit = split_heading(text)
-            name = key_name(name) or IGNORED
+            name = normalise_key(name) or IGNORED
             try:
-                if name not in (*LABELS, IGNORED):
-                    check_variable(name)
-                    if unit and KEYS[name].numeric and not (_scale(name, unit) or "%" in unit):
+                if name not in (*LABEL_HEADINGS, IGNORED):
+                    check_can_be_varied(name)
+                    if unit and KEYS[name].is_numeric and not (_scale(name, unit) or "%" in unit):
                         raise Unreadable(
                             f"{quote(unit)} is no unit of {name}. Write one such as that of {KEYS[name].example}."
                         )
@@ -87,11 +89,11 @@ class ColumnMap:
         if (entry := self._entry(heading)) is None:
             return None
         (name, unit), own = self.meanings[entry], split_heading(heading)[1]
-        if differ(name, unit, own):
+        if units_differ(name, unit, own):
             raise InputError(
                 f"[log.columns] {quote(entry)} is in {quote(unit)}, and the log heads it {quote(heading)}. Correct one."
             )
-        return name, unit or (own if name in KEYS and KEYS[name].numeric and _scale(name, own) else "")
+        return name, unit or (own if name in KEYS and KEYS[name].is_numeric and _scale(name, own) else "")
 
     def check(self, headings: Iterable[str], names: Iterable[str | None], source: str) -> bool:
         """Whether the map is for this table. If it is, a reading that it names must not be missing."""
@@ -101,7 +103,9 @@ class ColumnMap:
         problems = []
         for heading, (name, _) in self.meanings.items():
             if heading not in found and name in KEYS and name not in known:
-                near = nearest(heading, [each for each in headings if fold(each) and self._entry(each) is None])
+                near = nearest_name(
+                    heading, [each for each in headings if fold_name(each) and self._entry(each) is None]
+                )
                 fix = f"Did you mean {quote(near)}?" if near else "Correct the heading, or remove the line."
                 problems.append(f"[log.columns] has {quote(heading)}, and {source} has no such column. {fix}")
         if problems:

@@ -10,10 +10,10 @@ from functools import cached_property
 from typing import Any
 
 from condsize.errors import InputError
-from condsize.extras import require
+from condsize.extras import import_extra
 from condsize.names import quote
-from condsize.spec.tables.cells import MOST_CELLS, MOST_ROWS, Cell, Row, filled_rows, too_many
-from condsize.spec.tables.workbook import MOST_UNPACKED
+from condsize.spec.tables.cells import MAX_CELLS, MAX_ROWS, Cell, Row, filled_rows, size_limit_error
+from condsize.spec.tables.workbook import MAX_UNPACKED_MEGABYTES
 
 OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _OPEN_DOCUMENT = b"application/vnd.oasis.opendocument.spreadsheet"  # the format puts this at the start of the file
@@ -47,8 +47,8 @@ class PlainSheet:
     def _rows(self) -> list[Row]:
         sheet = _guarded(self.file, lambda: self.book.get_sheet_by_name(self.title))
         last_row, last_column = sheet.end or (0, 0)
-        if last_row >= MOST_ROWS or (last_row + 1) * (last_column + 1) > MOST_CELLS:
-            raise too_many(self.file, MOST_CELLS, "cells")
+        if last_row >= MAX_ROWS or (last_row + 1) * (last_column + 1) > MAX_CELLS:
+            raise size_limit_error(self.file, MAX_CELLS, "cells")
         rows = _guarded(self.file, lambda: sheet.to_python(skip_empty_area=False))
         whole = (
             [int(cell) if isinstance(cell, float) and cell.is_integer() and abs(cell) < 1e15 else cell for cell in row]
@@ -75,12 +75,12 @@ class PlainSheet:
 
 
 def read_plain_sheets(data: bytes, name: str, most_rows: int) -> list[PlainSheet]:
-    calamine = require("python_calamine", "tables", "Reading .xls and .ods")
+    calamine = import_extra("python_calamine", "tables", "Reading .xls and .ods")
     if not data.startswith(OLD_EXCEL):
         size = _guarded(name, lambda: sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(data)).infolist()))
-        if size > 1e6 * MOST_UNPACKED:
+        if size > 1e6 * MAX_UNPACKED_MEGABYTES:
             raise InputError(
-                f"{name}: unpacks to more than the limit of {MOST_UNPACKED} MB. Save the data alone as CSV."
+                f"{name}: unpacks to more than the limit of {MAX_UNPACKED_MEGABYTES} MB. Save the data alone as CSV."
             )
     book = _guarded(name, lambda: calamine.CalamineWorkbook.from_filelike(io.BytesIO(data)))
     sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == calamine.SheetTypeEnum.WorkSheet]

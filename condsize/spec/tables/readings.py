@@ -7,14 +7,14 @@ from collections.abc import Callable
 from statistics import median
 from typing import Any, NamedTuple, TypeAlias
 
-from condsize.names import fold, quote
+from condsize.names import fold_name, quote
 from condsize.spec import numbers
 from condsize.spec.keys import KEYS
 from condsize.spec.numbers import Unreadable
 from condsize.spec.values import OutOfRange, Value
 
-TIMES = ("date", "time", "timestamp", "datetime")  # the labels that make a table a log
-LABELS = (
+TIME_HEADINGS = ("date", "time", "timestamp", "datetime")  # the labels that make a table a log
+LABEL_HEADINGS = (
     "case",
     "name",
     "label",
@@ -27,9 +27,9 @@ LABELS = (
     "description",
     "remark",
     "tag",
-    *TIMES,
+    *TIME_HEADINGS,
 )
-Cell: TypeAlias = tuple[str, Value]  # with the key under which it is stored
+KeyedValue: TypeAlias = tuple[str, Value]  # with the key under which it is stored
 # Of spreadsheets, of historians such as PI and IP.21, and of people. Folded, so that "--" and "?" are empty.
 _MARKS = re.compile(
     r"|na|nan|nv|nd|null|nil|none|x+|missing|invalid|unknown|err(or)?\d*|fault|over(range)?|under(range)?|offline|"
@@ -52,52 +52,56 @@ def is_summary(text: str) -> bool:
 
 def is_measured(name: str) -> bool:
     """Whether an instrument of a running plant could have given this key."""
-    return bool(_MEASURED.fullmatch(name)) and KEYS[name].numeric and KEYS[name].kind not in _NOT_READINGS
+    return bool(_MEASURED.fullmatch(name)) and KEYS[name].is_numeric and KEYS[name].kind not in _NOT_READINGS
 
 
 def is_mark(name: str, cell: str) -> bool:
     """Whether a cell says that there is no number."""
-    return KEYS[name].numeric and (cell.startswith("#") or bool(_MARKS.fullmatch(fold(cell))))
+    return KEYS[name].is_numeric and (cell.startswith("#") or bool(_MARKS.fullmatch(fold_name(cell))))
 
 
 def is_idle(name: str, text: str, error: Unreadable) -> bool:
     """Whether a refused reading is nought or less: a meter at rest, or a logger's -9999. Too large a one is a slip."""
     if not (is_measured(name) and isinstance(error.__cause__, OutOfRange)):
         return False
-    return numbers.tidy(text).startswith("-") or not re.search("[1-9]", numbers.split(numbers.tidy(text))[0][0])
+    return numbers.normalise_text(text).startswith("-") or not re.search(
+        "[1-9]", numbers.split_number_and_unit(numbers.normalise_text(text))[0][0]
+    )
 
 
-class Doubt(NamedTuple):
+class SuspectCell(NamedTuple):
     """A cell that holds no reading, or may not."""
 
     text: str
     error: str = ""  # why it cannot be read, where it is no mark that we know
-    cell: Cell | None = None  # of a number that may be a logger's sentinel
+    cell: KeyedValue | None = None  # of a number that may be a logger's sentinel
 
 
-def or_doubt(name: str, unit: str, in_log: bool, read: Callable[..., Cell], text: Any, *more: Any) -> Cell | Doubt:
+def read_or_suspect(
+    name: str, unit: str, in_log: bool, read: Callable[..., KeyedValue], text: Any, *more: Any
+) -> KeyedValue | SuspectCell:
     """In a log, whatever an instrument's column holds costs no more than its row."""
     lenient, bare = in_log and is_measured(name), str(text).removesuffix(unit).strip()
     try:
         cell = read(text, *more)
     except Unreadable as error:
         if is_mark(name, bare) or is_idle(name, str(text), error):
-            return Doubt(bare)
+            return SuspectCell(bare)
         if lenient:
-            return Doubt(bare, str(error))
+            return SuspectCell(bare, str(error))
         raise
-    return Doubt(bare, cell=cell) if lenient and _SENTINEL.fullmatch(bare) else cell
+    return SuspectCell(bare, cell=cell) if lenient and _SENTINEL.fullmatch(bare) else cell
 
 
-def set_aside(
-    name: str, cells: list[Cell | Doubt | None], unread: dict[int, str], place: Callable[[int], str]
-) -> list[Cell | None]:
+def set_aside_bad_readings(
+    name: str, cells: list[KeyedValue | SuspectCell | None], unread: dict[int, str], place: Callable[[int], str]
+) -> list[KeyedValue | None]:
     """A column with NaN where it has no reading, and those rows added to `unread`.
 
     Raises if it has none at all, or if most of its numbers cannot be read: then the column or its unit is wrong.
     """
-    doubts = {row: cell for row, cell in enumerate(cells) if isinstance(cell, Doubt)}
-    found = [None if isinstance(cell, Doubt) else cell for cell in cells]
+    doubts = {row: cell for row, cell in enumerate(cells) if isinstance(cell, SuspectCell)}
+    found = [None if isinstance(cell, SuspectCell) else cell for cell in cells]
     if not doubts:
         return found
     good = [cell for cell in found if cell] or [doubt.cell for doubt in doubts.values() if doubt.cell]

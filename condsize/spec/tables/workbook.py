@@ -14,11 +14,20 @@ from functools import lru_cache
 from typing import Any
 
 from condsize.errors import InputError
-from condsize.extras import require
+from condsize.extras import import_extra
 from condsize.names import quote
-from condsize.spec.tables.cells import MOST_CELLS, MOST_ROWS, Cell, Row, Unstored, filled_rows, is_unit, too_many
+from condsize.spec.tables.cells import (
+    MAX_CELLS,
+    MAX_ROWS,
+    Cell,
+    Row,
+    UnstoredFormula,
+    filled_rows,
+    is_unit,
+    size_limit_error,
+)
 
-MOST_UNPACKED, MOST_BESIDE_SHEETS = 500, 100  # MB
+MAX_UNPACKED_MEGABYTES, MOST_BESIDE_SHEETS = 500, 100  # MB
 _ROW, _CELL = re.compile(rb"<(?:\w+:)?row[ >/]"), re.compile(rb"<(?:\w+:)?c[ >/]")
 _MERGED = re.compile(rb'<(?:\w+:)?mergeCell +ref="([A-Z]+\d+:[A-Z]+\d+)"')
 _HIDDEN_ROW = re.compile(rb'<(?:\w+:)?row [^>]*\bhidden="(?:1|true)"')
@@ -105,7 +114,7 @@ class Sheet:
             for number, row in enumerate(self.sheet.iter_rows(), 1):
                 cells = [cell.value if cell.value is None else _shown(cell) for cell in row]
                 for column in unstored.get(number, ()):
-                    cells[column] = Unstored("=")
+                    cells[column] = UnstoredFormula("=")
                 yield cells
 
         self.sheet.reset_dimensions()
@@ -114,7 +123,7 @@ class Sheet:
 
 def read_sheets(data: bytes, name: str, most_rows: int) -> list[Sheet]:
     """The active sheet comes first."""
-    openpyxl = require("openpyxl", "tables", "Reading xlsx")
+    openpyxl = import_extra("openpyxl", "tables", "Reading xlsx")
     with _reading(name):
         archive = zipfile.ZipFile(io.BytesIO(data))
         _check_size(archive, name, most_rows)
@@ -129,16 +138,16 @@ def _check_size(archive: zipfile.ZipFile, name: str, most_rows: int) -> None:
     cells = 0
     for part in sheets:
         rows = 0
-        for piece in _pieces(archive, part.filename) if part.file_size < 1e6 * MOST_UNPACKED else ():
+        for piece in _pieces(archive, part.filename) if part.file_size < 1e6 * MAX_UNPACKED_MEGABYTES else ():
             rows, cells = rows + len(_ROW.findall(piece)), cells + len(_CELL.findall(piece))
-            if rows > MOST_ROWS:
-                raise too_many(name, most_rows, "rows")
-            if cells > MOST_CELLS:
-                raise too_many(name, MOST_CELLS, "cells")
+            if rows > MAX_ROWS:
+                raise size_limit_error(name, most_rows, "rows")
+            if cells > MAX_CELLS:
+                raise size_limit_error(name, MAX_CELLS, "cells")
     size, in_sheets = (sum(part.file_size for part in group) / 1e6 for group in (parts, sheets))
-    if size > MOST_UNPACKED or size - in_sheets > MOST_BESIDE_SHEETS:
+    if size > MAX_UNPACKED_MEGABYTES or size - in_sheets > MOST_BESIDE_SHEETS:
         raise InputError(
-            f"{name}: unpacks to more than the limit of {MOST_UNPACKED} MB, or {MOST_BESIDE_SHEETS} MB beside its "
+            f"{name}: unpacks to more than the limit of {MAX_UNPACKED_MEGABYTES} MB, or {MOST_BESIDE_SHEETS} MB beside its "
             "sheets. Save the data alone as CSV."
         )
 

@@ -9,22 +9,22 @@ from typing import Any
 
 import numpy as np
 
-from condsize.arrays import Array, one
-from condsize.case.assemble import command_for, read_any_tube, read_case
+from condsize.arrays import Array, single_value
+from condsize.case.assemble import default_command, read_any_tube, read_case
 from condsize.case.model import Case
 from condsize.case.reader import Reader
 from condsize.equipment import equipment_of
 from condsize.errors import CondsizeError, InputError
 from condsize.geometry.tube import Tube
 from condsize.results.batch import OK
-from condsize.results.outcome import Outcome
-from condsize.results.run import changed_reader, run_one
-from condsize.results.single import figures
+from condsize.results.run import reader_with_changes, run_one
+from condsize.results.single import scalar_outputs
+from condsize.results.solved_unit import SolvedUnit
 from condsize.spec.axes import Axis
-from condsize.spec.keys import KEYS, MEASURES, TABLE_KEYS
+from condsize.spec.keys import KEYS, MEASURES, ONE_PER_BATCH_KEYS
 from condsize.spec.quantities import SI
 from condsize.spec.spec import Spec, axes_of
-from condsize.studies.optimize.makeable import closest_fins
+from condsize.studies.optimize.fin_limits import closest_fins
 from condsize.studies.sweep.plan import groups, solve_points
 
 ROOT_GAPS = (0.05e-3, 8e-3)  # m: the widest span of a search over fin density that has no range of its own
@@ -125,7 +125,7 @@ class Objective:
     def evaluate(self, shares: Array) -> Trials:
         count = shares.shape[1]
         values = {
-            axis.key: axis.along(share)
+            axis.key: axis.values_along(share)
             if axis.values is None
             else axis.values[np.minimum(share * len(axis), len(axis) - 1).astype(int)]
             for axis, share in zip(self.axes, shares, strict=True)
@@ -136,7 +136,7 @@ class Objective:
         columns = solved | {name: np.full(count, np.nan) for name in ("cost", "fin_gap_m", "fin_thickness_m")}
         for points, changes in groups(values, {}, count):
             with np.errstate(all="ignore"):
-                tube = read_any_tube(changed_reader(self.spec, changes))[0]
+                tube = read_any_tube(reader_with_changes(self.spec, changes))[0]
             for name, column in self.measures({name: column[points] for name, column in solved.items()}, tube).items():
                 columns[name][points] = column
         status = self.limited(columns, columns["status"])
@@ -166,7 +166,7 @@ class Objective:
         if axis.values is None:
             along = np.union1d(np.linspace(0, 1, CURVE), best[variable])
             if KEYS[axis.key].kind == "count":
-                along = along[np.unique(axis.along(along), return_index=True)[1]]
+                along = along[np.unique(axis.values_along(along), return_index=True)[1]]
         else:
             along = (np.arange(len(axis)) + 0.5) / len(axis)
         shares = np.repeat(best[:, None], len(along), axis=1)
@@ -179,21 +179,21 @@ class Objective:
         if axis.values is not None:
             return None
         if best[variable] in (0, 1):
-            lower = axis.along(best[variable]) == min(axis.start, axis.stop)
+            lower = axis.values_along(best[variable]) == min(axis.start, axis.stop)
             return f"the {'lower' if lower else 'upper'} end of its range"
         beside = np.repeat(best[:, None], 2, axis=1)
         beside[variable] = np.clip(best[variable] + np.array([-0.004, 0.004]), 0, 1)
         blocked = [status for status in self.evaluate(beside).columns["status"] if status != OK]
         return f"the limit {blocked[0]}" if blocked else None
 
-    def of(self, outcome: Outcome | None) -> float:
+    def of(self, outcome: SolvedUnit | None) -> float:
         assert outcome is not None
-        return float(one(self.measures(figures(outcome), outcome.case.tube)[self.column]))
+        return float(single_value(self.measures(scalar_outputs(outcome), outcome.case.tube)[self.column]))
 
     def of_spec(self) -> float | None:
         """The measure for the spec as it is written."""
         try:
-            outcome = run_one(self.spec, self.command, self.held)[0].outcome
+            outcome = run_one(self.spec, self.command, self.held)[0].unit
         except CondsizeError:
             return None
         return self.of(outcome)
@@ -217,18 +217,18 @@ class Objective:
 def _default_axis(reader: Reader, assumptions: list[str], lifted: bool) -> list[Axis]:
     with np.errstate(all="ignore"):
         tube = read_any_tube(reader)[0]
-    if tube.has_fins and not tube.finned:
-        low, high = equipment_of(read_case(reader, command_for(reader), 1)).fin_densities or (np.nan, np.nan)
+    if tube.has_fins and not tube.has_low_fins:
+        low, high = equipment_of(read_case(reader, default_command(reader), 1)).fin_density_range or (np.nan, np.nan)
         assumptions.append("The fin density is varied over the range of the air's correlation.")
-        return [Axis("tube.fin_density", None, low, min(high, 0.8 / one(tube.base_thickness)))]
-    if not tube.finned:
+        return [Axis("tube.fin_density", None, low, min(high, 0.8 / single_value(tube.base_thickness)))]
+    if not tube.has_low_fins:
         what = "A plain tube has" if tube.type == "plain" else "An enhanced tube has"
-        if not reader.unreadable("tube.type"):
+        if not reader.is_unreadable("tube.type"):
             reader.problems.append(
                 f"{what} no fin density to optimise. Give it fins, or say what to vary under [optimize.vary]."
             )
         return []
-    base, own = one(tube.base_thickness), one(tube.fin_pitch)
+    base, own = single_value(tube.base_thickness), single_value(tube.fin_pitch)
     if lifted or reader.problems:
         gap = min(ROOT_GAPS[0], own - base) if own > base else ROOT_GAPS[0]
         least, why = base + gap, f"over root gaps of {SI(gap, 'size')} to 8 mm, within [optimize.limits]."
@@ -249,46 +249,48 @@ def read_objective(spec: Spec) -> Objective:
     axes = axes_of(spec, "optimize.vary")
     by_default = not axes and not any(name.startswith("optimize.vary") for name in spec._problems)
     # A user's own bound on the gap replaces ours, and so does leave to flood the tube.
-    lifted = reader.has("optimize.limits.min_fin_gap") or one(reader.number(_MOST_FLOODED, 0)) >= 1
+    lifted = reader.has("optimize.limits.min_fin_gap") or single_value(reader.number(_MOST_FLOODED, 0)) >= 1
     if by_default:
         axes = _default_axis(reader, assumptions, lifted)
-    reader.exclusive("optimize.minimize", "optimize.maximize")
+    reader.allow_only_one("optimize.minimize", "optimize.maximize")
     reader.problems += [
         f"[optimize.vary] {a.key} selects a property table, so it cannot be a range. List its values."
         for a in axes
-        if a.key in TABLE_KEYS and a.values is None
+        if a.key in ONE_PER_BATCH_KEYS and a.values is None
     ]
     ends = {
-        a.key: a.at(np.zeros(1, int))[0].item()
-        if a.values is not None and (not KEYS[a.key].numeric or a.key in TABLE_KEYS)
+        a.key: a.values_at(np.zeros(1, int))[0].item()
+        if a.values is not None and (not KEYS[a.key].is_numeric or a.key in ONE_PER_BATCH_KEYS)
         else np.resize(a.values if a.values is not None else [a.start, a.stop], 2)
         for a in axes
     }
-    probe = changed_reader(spec, ends)
+    probe = reader_with_changes(spec, ends)
     probe.problems += reader.problems
-    command = command_for(probe)
+    command = default_command(probe)
     case = read_case(probe, command, 2)
 
     if case.methods.overall_coefficient is not None and any(axis.key.startswith("tube.fin_") for axis in axes):
         raise InputError(
             "With model.overall_coefficient, more fins are more area for nothing. Remove it to compare fins."
         )
-    name, sign = ("total_length", 1) if case.designing else _RATING_GOALS[case.unknown]
-    if (goal := equipment_of(case).usual_goal) and name in ("total_length", "pumping_power"):
+    name, sign = ("total_length", 1) if case.is_design else _RATING_GOALS[case.unknown]
+    if (goal := equipment_of(case).default_objective) and name in ("total_length", "pumping_power"):
         name = goal
     if reader.has("optimize.minimize", "optimize.maximize"):
         name, sign = (
-            reader.word("optimize.minimize") or reader.word("optimize.maximize"),
+            reader.text("optimize.minimize") or reader.text("optimize.maximize"),
             1 if reader.has("optimize.minimize") else -1,
         )
-    limits = {key: one(reader.number(key, np.nan)) for key in reader.under("optimize.limits")}
-    prices = {key: one(reader.number(f"optimize.prices.{key}", 0)) for key in _PRICES}
-    prices["pump_efficiency"] = one(reader.number("optimize.prices.pump_efficiency", 0.7))
+    limits = {key: single_value(reader.number(key, np.nan)) for key in reader.keys_under("optimize.limits")}
+    prices = {key: single_value(reader.number(f"optimize.prices.{key}", 0)) for key in _PRICES}
+    prices["pump_efficiency"] = single_value(reader.number("optimize.prices.pump_efficiency", 0.7))
     _check_prices(case, prices, {name, *(key.rpartition(".")[2][4:] for key in limits)})
-    if not case.designing:
+    if not case.is_design:
         # A design meets these by itself. A rating only warns of them, so the search would cross them freely.
-        idle = {axis.key for axis in axes} | equipment_of(case).idle_limits
-        limits |= {key: one(reader.number(key, np.nan)) for key in _SPEC_LIMITS if reader.has(key) and key not in idle}
+        idle = {axis.key for axis in axes} | equipment_of(case).inapplicable_limits
+        limits |= {
+            key: single_value(reader.number(key, np.nan)) for key in _SPEC_LIMITS if reader.has(key) and key not in idle
+        }
         if case.unknown == "overdesign" and (name, sign) != ("overdesign", -1) and _ENOUGH not in limits:
             limits[_ENOUGH] = 0.0
             assumptions.append(f"Units too small for the duty are left out; {_ENOUGH} sets another floor.")
@@ -296,13 +298,13 @@ def read_objective(spec: Spec) -> Objective:
     held = {}
     if name == "tube_length" and case.layout.passes is None:
         # Otherwise a worse fin would win, by tipping the design into more and shorter passes.
-        outcome = run_one(spec, command, {})[0].outcome
+        outcome = run_one(spec, command, {})[0].unit
         assert outcome is not None
-        held["bundle.passes"] = one(outcome.size.passes)
+        held["bundle.passes"] = single_value(outcome.size.passes)
         assumptions.append(f"The passes are held at {held['bundle.passes']:.0f}, as the spec designs.")
     # As a flooded tube's gaps close the theories rate it ever higher, while a real one tends to a plain tube.
-    model = case.methods.condensation
-    low_fins = equipment_of(case).takes_fins
+    model = case.methods.condensation_model
+    low_fins = equipment_of(case).accepts_low_fins
     theory = low_fins and model not in ("fixed", "measured")
     avoid = theory and any(a.key.startswith("tube.fin_") for a in axes) and _MOST_FLOODED not in limits
     in_range = theory and by_default and not lifted
@@ -319,7 +321,7 @@ def _check_prices(case: Case, prices: dict[str, float], used: set[str]) -> None:
         )
     if bool(prices["per_kwh"]) != bool(prices["hours"]):
         problems.append("optimize.prices.per_kwh and optimize.prices.hours go together. Give both or neither.")
-    if ("mass" in used or prices["per_kg"]) and np.isnan(case.metal.density).any():
+    if ("mass" in used or prices["per_kg"]) and np.isnan(case.tube_metal.density).any():
         problems.append("The tubes' mass needs tube.material or tube.density. Add one.")
     if problems:
         raise InputError(problems)

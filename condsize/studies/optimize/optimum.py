@@ -13,16 +13,16 @@ from condsize.case.tube import read_tube
 from condsize.errors import NoSolutionError
 from condsize.notices import Notice
 from condsize.results.record import RESULT_VERSION
-from condsize.results.run import changed_reader, listed
+from condsize.results.run import list_warnings, reader_with_changes
 from condsize.results.single import solve_single
 from condsize.spec.keys import KEYS
 from condsize.spec.spec import Spec
-from condsize.stage import stage
-from condsize.studies.optimize.makeable import closest_fins
+from condsize.stage import report_stage
+from condsize.studies.optimize.fin_limits import closest_fins
 from condsize.studies.optimize.objective import OUT_OF_RANGE, WHOLLY_FLOODED, Objective, Trials, read_objective
 from condsize.studies.optimize.ranking import rank_tubes
 from condsize.studies.optimize.robust import across_models
-from condsize.studies.optimize.search import search, survey_points
+from condsize.studies.optimize.search import minimise_cost, survey_points
 
 NEAR = 0.01
 
@@ -48,17 +48,17 @@ def _surveyed(objective: Objective) -> tuple[Objective, Trials]:
 
 def _not_made(spec: Spec, variables: dict[str, Any], which: str) -> Notice:
     with np.errstate(all="ignore"):
-        tube = read_tube(changed_reader(spec, variables))[0]
+        tube = read_tube(reader_with_changes(spec, variables))[0]
     sold, made = closest_fins(Reader(spec))
     message = f"The {which} fins are closer than any in the catalogue, whose makers list {sold}. Ask yours."
-    return Notice("fins-not-made", tube.finned and not made.allows(tube), message)
+    return Notice("fins-not-made", tube.has_low_fins and not made.allows(tube), message)
 
 
 def optimise(spec: Spec, exact: bool = False) -> dict[str, Any]:
     """With `exact`, the search still uses the fast path, and the best point is then solved in full."""
-    stage("Searching")
+    report_stage("Searching")
     objective, survey = _surveyed(read_objective(spec))
-    shares = search(lambda shares: objective.evaluate(shares).cost, survey.shares, survey.cost)
+    shares = minimise_cost(lambda shares: objective.evaluate(shares).cost, survey.shares, survey.cost)
     best = objective.evaluate(shares[:, None])
     variables = {key: column[0].item() for key, column in best.values.items()}
     result = solve_single(spec, objective.command, exact, objective.held | variables)
@@ -83,7 +83,7 @@ def optimise(spec: Spec, exact: bool = False) -> dict[str, Any]:
     ]
     if objective.varies_fins:
         notices.append(_not_made(spec, variables, "best"))
-        if across["robust"] and not notices[-1].applies():
+        if across["robust"] and not notices[-1].applies_at():
             notices.append(_not_made(spec, across["robust"]["variables"], "recommended"))
     if result["condensation_model"] == "kumar" and objective.varies_fins:
         message = (
@@ -105,7 +105,7 @@ def optimise(spec: Spec, exact: bool = False) -> dict[str, Any]:
         "fin_gap_m": best.columns["fin_gap_m"][0],
         "on_bound": bounds,
         "near_best": {
-            key: _near_best(cut, key, best.cost[0] + NEAR * scale) for key, cut in cuts.items() if KEYS[key].numeric
+            key: _near_best(cut, key, best.cost[0] + NEAR * scale) for key, cut in cuts.items() if KEYS[key].is_numeric
         },
         "curves": {
             key: {
@@ -119,7 +119,7 @@ def optimise(spec: Spec, exact: bool = False) -> dict[str, Any]:
         "pareto": _pareto(objective, survey, shares),
         "catalog": rank_tubes(objective, variables) if objective.low_fins else [],
         "assumptions": objective.assumptions,
-        "warnings": listed(notices) + result["warnings"],
+        "warnings": list_warnings(notices) + result["warnings"],
     }
 
 

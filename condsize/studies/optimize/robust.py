@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from condsize.arrays import Array
-from condsize.stage import stage
+from condsize.stage import report_stage
 from condsize.studies.optimize.objective import Objective, Trials
-from condsize.studies.optimize.search import search
+from condsize.studies.optimize.search import minimise_cost
 
 # These drain the fins by surface tension and know of flooding, so their optima mean something.
 PHYSICAL = ("honda-nozu", "rose", "webb-rudy-kedzierski")
@@ -44,12 +44,12 @@ def across_models(objective: Objective, survey: Trials, best: Trials, datum: flo
     for name in PHYSICAL:
         own, costs, found = objective, survey.cost, best
         if name != objective.model:
-            stage(f"Searching by {name}")
+            report_stage(f"Searching by {name}")
             own = replace(objective, held=objective.held | {_MODEL: name})
             if not np.isfinite(costs := _cost(own, survey.shares)).any():
                 objective.assumptions.append(f"{name} is left out: no fin within its range meets the limits.")
                 continue
-            found = own.evaluate(search(partial(_cost, own), survey.shares, costs, _TOLERANCE / 10)[:, None])
+            found = own.evaluate(minimise_cost(partial(_cost, own), survey.shares, costs, _TOLERANCE / 10)[:, None])
         optima[name] = _Optimum(own, costs, found, abs(found.columns[own.column][0] - datum) or 1.0)
     if not optima:
         return nothing
@@ -77,8 +77,8 @@ def across_models(objective: Objective, survey: Trials, best: Trials, datum: flo
     if not np.isfinite(costs).any():
         objective.assumptions.append("No fin meets the limits by all the models, so none is recommended across them.")
         return {"by_model": by_model, "robust": None}
-    stage("Searching for the fin that suits every model")
-    shares = search(worst, np.hstack([survey.shares, own_shares]), costs, _TOLERANCE)
+    report_stage("Searching for the fin that suits every model")
+    shares = minimise_cost(worst, np.hstack([survey.shares, own_shares]), costs, _TOLERANCE)
 
     there = {name: each.objective.evaluate(shares[:, None]) for name, each in optima.items()}
     lost = {name: max(float(optima[name].regret(trial.cost)[0]), 0) for name, trial in there.items()}

@@ -62,7 +62,7 @@ def _evolve(cost_of: Callable[[Array], Array], surveyed: Array, costs: Array, to
     return np.asarray(found.x)
 
 
-def search(cost_of: Callable[[Array], Array], surveyed: Array, costs: Array, tolerance: float = 1e-6) -> Array:
+def minimise_cost(cost_of: Callable[[Array], Array], surveyed: Array, costs: Array, tolerance: float = 1e-6) -> Array:
     """The best shares, from points already tried. The cost is infinite where a point is not allowed."""
     dimensions = len(surveyed)
     best = _zoom(cost_of, surveyed, costs) if dimensions == 1 else _evolve(cost_of, surveyed, costs, tolerance)

@@ -15,17 +15,17 @@ from condsize.arrays import Array
 from condsize.errors import CondsizeError
 from condsize.notices import Notice
 from condsize.results.batch import OK
-from condsize.results.record import Later
-from condsize.results.run import listed, run_one
-from condsize.spec.ignored import ignored_tables
+from condsize.results.record import Deferred
+from condsize.results.run import list_warnings, run_one
 from condsize.spec.keys import KEYS
-from condsize.spec.keys.fluid import TRAPPED
-from condsize.spec.spec import Spec, read_spec, replaced_by, with_values
-from condsize.spec.tables.cases import Cases
+from condsize.spec.keys.fluid import TRAPPED_GAS_KEY
+from condsize.spec.spec import Spec, keys_replaced_by, read_spec, with_values
+from condsize.spec.tables.cases import CaseTable
+from condsize.spec.unused_tables import unused_table_notes
 from condsize.studies.plant.diagnosis import diagnose, row_errors, shows_gas
-from condsize.studies.plant.errors import Estimate, estimate
 from condsize.studies.plant.fit import Fit, fit
 from condsize.studies.plant.log import IDLE, OUTLIER, TOO_COLD, Log, read_log
+from condsize.studies.plant.standard_errors import Estimate, estimate
 from condsize.studies.plant.unknowns import CLEANLINESS, read_unknowns, unknown
 from condsize.studies.sweep.plan import NO_READING, UNSTEADY
 
@@ -40,7 +40,7 @@ _WHY = {
     NO_READING: "A reading is missing, or lies beyond the fluid's tables.",
 }
 _CANNOT_TELL = {
-    TRAPPED: "A gauge that reads high looks the same as gas. Check it against the pressure of the machine at rest.",
+    TRAPPED_GAS_KEY: "A gauge that reads high looks the same as gas. Check it against the pressure of the machine at rest.",
     "": "Flooded or plugged tubes, and errors in the tubes' data or in the models, look the same as fouling. "
     "Only a change from a log of the clean unit is surely fouling.",
 }
@@ -51,7 +51,7 @@ def _estimates(log: Log, keys: Sequence[str] | None) -> tuple[Estimate, dict[str
     unknowns = read_unknowns(log, [CLEANLINESS] if keys is None else keys)
     if keys is not None or not log.takes_gas or (log.status == OK).sum() < _LEAST_FOR_GAS:
         return estimate(fit(log, unknowns)), None
-    both = fit(log, [*unknowns, unknown(log, TRAPPED)])
+    both = fit(log, [*unknowns, unknown(log, TRAPPED_GAS_KEY)])
     with_gas = estimate(both)
     gassy = shows_gas(with_gas)
     without = estimate(fit(replace(log, trapped=0 * log.trapped), unknowns, both.sampled() if gassy else both))
@@ -111,7 +111,7 @@ def _warnings(found: Estimate) -> list[Notice]:
     for (first, one), (second, other) in combinations(enumerate(unknowns), 2):
         if abs(found.correlation[first, second]) > ALIKE:
             confounded |= {one.key, other.key}
-            wider = "loads" if TRAPPED in (one.key, other.key) else "flows and loads"
+            wider = "loads" if TRAPPED_GAS_KEY in (one.key, other.key) else "flows and loads"
             message = (
                 f"The readings cannot tell {one.key} and {other.key} apart: more of one is made up by the other. "
                 f"Log a wider range of {wider}, or fit only one."
@@ -120,7 +120,7 @@ def _warnings(found: Estimate) -> list[Notice]:
     for each in unknowns:
         if np.isinf(found.errors[each.key]) and each.key not in confounded:
             notices.append(Notice("no-effect", True, f"The readings say nothing of {each.key}. Fit another key."))
-        elif values[each.key] in (each.low, each.high) and not (each.key == TRAPPED and values[each.key] == 0):
+        elif values[each.key] in (each.low, each.high) and not (each.key == TRAPPED_GAS_KEY and values[each.key] == 0):
             better = " The unit does better than its clean model: check the instruments and the tubes' data."
             message = (
                 f"{each.key} is at its bound of {{value:{KEYS[each.key].kind}}}, and the readings may ask for more."
@@ -145,8 +145,8 @@ def _overrides(spec: Spec, found: Fit, tried_gas: bool) -> dict[str, Any]:
         each.key: int(value) if each.whole else float(f"{value:.6g}")
         for each, value in zip(found.unknowns, found.values.values(), strict=True)
     }
-    gone = replaced_by(values, spec._values) | (
-        {TRAPPED, "fluid.gas.name"} if tried_gas and TRAPPED not in values else set()
+    gone = keys_replaced_by(values, spec._values) | (
+        {TRAPPED_GAS_KEY, "fluid.gas.name"} if tried_gas and TRAPPED_GAS_KEY not in values else set()
     )
     return dict.fromkeys(key for key in spec._values if key in gone) | values
 
@@ -165,14 +165,14 @@ def _typical(spec: Spec, found: Fit) -> dict[str, Any]:
     """The conditions of the row of median load, and the removal of what in the spec would contradict them."""
     log, duty = found.log, found.lines.solution.duty[found.used]
     row = found.lines.rows[found.used][np.argsort(duty)[len(duty) // 2]]
-    values = {key: column[row].item() for key, column in log.values.items() if not log.cases.blank[key][row]}
+    values = {key: column[row].item() for key, column in log.values.items() if not log.cases.is_blank[key][row]}
     return (
         dict.fromkeys(key for key in spec._values if key not in log.spec._values and not key.startswith("fluid.gas."))
         | values
     )
 
 
-def calibrate_to(spec: Spec, cases: Cases, keys: Sequence[str] | None) -> dict[str, Any]:
+def calibrate_to_log(spec: Spec, cases: CaseTable, keys: Sequence[str] | None) -> dict[str, Any]:
     with np.errstate(all="ignore"):
         log = read_log(read_spec(spec, {"sweep": None}), cases)
         found, diagnosis = _estimates(log, keys)
@@ -181,7 +181,7 @@ def calibrate_to(spec: Spec, cases: Cases, keys: Sequence[str] | None) -> dict[s
     overrides = _overrides(spec, found.fit, diagnosis is not None)
     gone = [key for key, value in overrides.items() if value is None]
     messages = _WHY | found.fit.lines.solution.messages
-    unread = (text for row, text in log.cases.unread.items() if status[row] == NO_READING)
+    unread = (text for row, text in log.cases.unusable_rows.items() if status[row] == NO_READING)
     messages[NO_READING] = next(unread, _WHY[NO_READING])
     return {
         "command": "calibrate",
@@ -198,12 +198,12 @@ def calibrate_to(spec: Spec, cases: Cases, keys: Sequence[str] | None) -> dict[s
         "messages": {code: messages[code] for code in counts if code != OK},
         "overrides": overrides,
         "typical_row": _typical(spec, found.fit),
-        "readings": Later(partial(_readings, found.fit, status)),
+        "readings": Deferred(partial(_readings, found.fit, status)),
         "assumptions": [
             *log.notes,
             *[f"The fit takes the place of the spec's {' and '.join(gone)}."] * bool(gone),
             "The standard errors are of the scatter. They leave out a steady error of an instrument, or of the models.",
-            *ignored_tables(spec, "calibrate", "log"),
+            *unused_table_notes(spec, "calibrate", "log"),
         ],
-        "warnings": listed(warnings),
+        "warnings": list_warnings(warnings),
     }

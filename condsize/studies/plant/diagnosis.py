@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from condsize.arrays import Array
-from condsize.spec.instruments import FLOW_METER, Instruments
-from condsize.spec.keys.coolant import OUTLET_KEYS
-from condsize.spec.keys.fluid import TRAPPED
-from condsize.studies.plant.errors import Estimate
+from condsize.spec.instruments import DEFAULT_FLOW_ACCURACY, Instruments
+from condsize.spec.keys.coolant import COOLANT_OUTLET_KEYS
+from condsize.spec.keys.fluid import TRAPPED_GAS_KEY
 from condsize.studies.plant.fit import Fit
+from condsize.studies.plant.standard_errors import Estimate
 from condsize.studies.plant.unknowns import CLEANLINESS
 
 SHOWN = 2.0  # deviations, with the instruments' own among them
@@ -25,20 +25,20 @@ def _gauge_error(fit: Fit) -> Array:
     log, rows = fit.log, fit.lines.rows
     instruments, pressure = Instruments(log.spec), log.pressure[rows]
     if "fluid.pressure" not in log.cases.values:
-        return np.full(len(rows), instruments.temperature)
+        return np.full(len(rows), instruments.temperature_accuracy)
     at = log.vapour.fluid.dew_point_at
-    return np.asarray(at(pressure) - at(pressure - instruments.error("fluid.pressure", pressure)))
+    return np.asarray(at(pressure) - at(pressure - instruments.accuracy_of("fluid.pressure", pressure)))
 
 
 def _offset_errors(fit: Fit) -> Array:
     """The part of a row's error that does not shrink with its load: of the gauge, and of both thermometers."""
     found, instruments = fit.lines.solution, Instruments(fit.log.spec)
-    if fit.log.values.keys().isdisjoint(OUTLET_KEYS):
-        return np.asarray(np.hypot(_gauge_error(fit), instruments.temperature))
+    if fit.log.values.keys().isdisjoint(COOLANT_OUTLET_KEYS):
+        return np.asarray(np.hypot(_gauge_error(fit), instruments.temperature_accuracy))
     gain = (found.dew - found.inlet) / (found.outlet - found.inlet)
-    water = instruments.temperature * np.hypot(gain, gain - 1)
+    water = instruments.temperature_accuracy * np.hypot(gain, gain - 1)
     if "instruments.temperature_rise" in fit.log.spec._values or "coolant.temperature_rise" in fit.log.values:
-        water = np.hypot(instruments.temperature, gain * instruments.rise)
+        water = np.hypot(instruments.temperature_accuracy, gain * instruments.rise_accuracy)
     return np.asarray(np.hypot(_gauge_error(fit), water))
 
 
@@ -47,9 +47,9 @@ def row_errors(fit: Fit) -> Array:
     found, log = fit.lines.solution, fit.log
     flows = [key for key in ("coolant.flow", "coolant.volume_flow") if key in log.values]
     share = (
-        Instruments(log.spec).error(flows[0], flow := log.values[flows[0]][fit.lines.rows]) / flow
+        Instruments(log.spec).accuracy_of(flows[0], flow := log.values[flows[0]][fit.lines.rows]) / flow
         if flows
-        else FLOW_METER
+        else DEFAULT_FLOW_ACCURACY
     )
     return np.asarray(np.hypot(_offset_errors(fit), share * (found.dew - found.outlet)))
 
@@ -60,16 +60,20 @@ def _scales(with_gas: Estimate) -> tuple[float, float, float]:
     dew = fit.log.measured[fit.lines.rows][fit.used]
     per_kelvin = float(np.mean(pressure(dew) - pressure(dew - 1)))
     offset = per_kelvin * float(np.mean(_offset_errors(fit)[fit.used]))
-    return per_kelvin, offset, math.hypot(with_gas.errors[TRAPPED], offset / 2)
+    return per_kelvin, offset, math.hypot(with_gas.errors[TRAPPED_GAS_KEY], offset / 2)
 
 
 def shows_gas(with_gas: Estimate) -> bool:
-    return with_gas.fit.values[TRAPPED] > SHOWN * _scales(with_gas)[2]
+    return with_gas.fit.values[TRAPPED_GAS_KEY] > SHOWN * _scales(with_gas)[2]
 
 
 def diagnose(with_gas: Estimate, without: Estimate) -> dict[str, Any]:
     fit, found, (per_kelvin, offset, deviation) = with_gas.fit, with_gas.fit.lines.solution, _scales(with_gas)
-    gas, error, dew = fit.values[TRAPPED], with_gas.errors[TRAPPED], fit.log.measured[fit.lines.rows][fit.used]
+    gas, error, dew = (
+        fit.values[TRAPPED_GAS_KEY],
+        with_gas.errors[TRAPPED_GAS_KEY],
+        fit.log.measured[fit.lines.rows][fit.used],
+    )
     approach = per_kelvin * float(np.mean(dew - found.outlet[fit.used]))
     lack = 1 - without.fit.values[CLEANLINESS]
     if shows_gas(with_gas):

@@ -14,8 +14,8 @@ import numpy as np
 from condsize.arrays import Array, Mask
 from condsize.errors import InputError, NoSolutionError
 from condsize.results.batch import OK
-from condsize.spec.keys.fluid import TRAPPED
-from condsize.stage import stage
+from condsize.spec.keys.fluid import TRAPPED_GAS_KEY
+from condsize.stage import report_stage
 from condsize.studies.plant.log import Log, Solution
 from condsize.studies.plant.unknowns import Unknown
 from condsize.studies.sweep.plan import UNSTEADY
@@ -39,7 +39,7 @@ class Lines:
 
     @classmethod
     def through(cls, log: Log, rows: Array, unknowns: list[Unknown], values: dict[str, float]) -> Lines:
-        pairs = {each.key: each.pair(values[each.key]) for each in unknowns if each.key != TRAPPED}
+        pairs = {each.key: each.pair(values[each.key]) for each in unknowns if each.key != TRAPPED_GAS_KEY}
         trials = 1 + len(pairs)
         changes = {
             key: np.where(np.arange(trials) == 1 + place, pair[1], pair[0]).repeat(len(rows))
@@ -60,7 +60,7 @@ class Lines:
         )
 
     def predicted(self, log: Log, values: dict[str, float]) -> Array:
-        return log.saturation(self.dew(values), values.get(TRAPPED, log.trapped[self.rows]))
+        return log.saturation(self.dew(values), values.get(TRAPPED_GAS_KEY, log.trapped[self.rows]))
 
     def hold_at(self, values: dict[str, float], used: Mask) -> bool:
         """Whether these values are near enough for the slopes to be trusted."""
@@ -194,10 +194,10 @@ def fit(log: Log, unknowns: list[Unknown], like: Fit | None = None) -> Fit:
         values = _minimise(log, unknowns, start, lines, used, 1.0, robust=False)
         if lines.hold_at(values, used) and not _cut_short(unknowns, start, values, 1.0):
             return Fit(log, unknowns, values, lines, used)
-    stage("Fitting a sample of the rows")
+    report_stage("Fitting a sample of the rows")
     values = _roughly(log, unknowns, start, rows[used])
     for round_ in range(8):
-        stage(f"Rating {len(rows):,} rows")
+        report_stage(f"Rating {len(rows):,} rows")
         lines = Lines.through(log, rows, unknowns, values)
         used = used & (lines.solution.status == OK)
         _enough(int(used.sum()), unknowns, lines.solution)

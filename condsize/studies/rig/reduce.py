@@ -25,9 +25,9 @@ _STEP = 1e-3  # of each uncertainty, for the derivative
 
 def _coolant_resistance(runs: Runs) -> Array:
     convection, viscosity = runs.channel.convection(runs.flow, runs.bulk, runs.length)
-    h = convection.h(np.ones(()))
+    h = convection.coefficient(np.ones(()))
     for _ in range(30):  # the wall's viscosity enters by a small power
-        h = convection.h(viscosity / runs.channel.coolant.get(runs.bulk + runs.flux / h, "viscosity")[0])
+        h = convection.coefficient(viscosity / runs.channel.coolant.get(runs.bulk + runs.flux / h, "viscosity")[0])
     return 1 / h
 
 
@@ -102,7 +102,9 @@ def _fit_with_uncertainty(found: dict[str, Array], shared: list[dict[str, Array]
 
 def reduce_runs(spec: Spec, path: str | os.PathLike[str]) -> dict[str, Any]:
     runs, reader = read_runs(spec, path)
-    reader.exclusive("instruments.coolant_flow", "instruments.coolant_mass_flow", "instruments.coolant_volume_flow")
+    reader.allow_only_one(
+        "instruments.coolant_flow", "instruments.coolant_mass_flow", "instruments.coolant_volume_flow"
+    )
     reader.raise_problems()
     with np.errstate(all="ignore"):
         found = _reduce(runs)
@@ -122,7 +124,7 @@ def reduce_runs(spec: Spec, path: str | os.PathLike[str]) -> dict[str, Any]:
         Notice("uncertain-run", relative > 0.25, "h is uncertain by {share:.0%}.", {"share": relative}),
     ]
     if not len(runs.walls):
-        checks = runs.channel.check(runs.reynolds, runs.prandtl, runs.length)
+        checks = runs.channel.check_model_range(runs.reynolds, runs.prandtl, runs.length)
         notices += [notice for notice in checks if notice.code != "smooth-friction"]  # a rig shows no pressure drop
     fit = None
     if len(delta_t) >= LEAST_RUNS and delta_t.max() >= LEAST_SPAN * delta_t.min():
@@ -140,7 +142,7 @@ def reduce_runs(spec: Spec, path: str | os.PathLike[str]) -> dict[str, Any]:
             else "A fit of q = a ΔT^b needs 3 runs whose ΔT span a factor of 1.3"
         )
         notices.append(Notice("no-fit", True, f"{why}. The fragment assumes Nusselt's power of ¾."))
-    if not reader.under("instruments"):
+    if not reader.keys_under("instruments"):
         reader.assumptions.append(
             "Without [instruments], the uncertainties are for ±0.1 K, ±2 % in flow, ±0.02 mm and ±1 mm of length."
         )

@@ -69,7 +69,7 @@ class Runs:
     def reynolds(self) -> Array:
         return (
             self.flow
-            * self.channel.diameter
+            * self.channel.hydraulic_diameter
             / self.channel.flow_area
             / self.channel.coolant.get(self.bulk, "viscosity")[0]
         )
@@ -83,7 +83,7 @@ class Runs:
 
 
 def impossible_runs(runs: Runs) -> list[Notice]:
-    (coldest, hottest), (low, high) = runs.channel.coolant.limits, runs.fluid.limits
+    (coldest, hottest), (low, high) = runs.channel.coolant.temperature_range, runs.fluid.dew_point_range
     values = {"inlet": runs.inlet, "outlet": runs.outlet, "saturation": runs.saturation}
     checks = [
         (

@@ -18,7 +18,7 @@ from typing import Any
 import numpy as np
 
 from condsize.arrays import Array
-from condsize.correlations.coolant.convection import TURBULENT, al_arabi
+from condsize.correlations.coolant.convection import MIN_TURBULENT_REYNOLDS, al_arabi
 from condsize.correlations.fins.measured import wilson_group
 from condsize.errors import InputError, NoSolutionError
 from condsize.notices import Notice
@@ -51,9 +51,11 @@ def _draw(runs: Runs, modified: bool) -> Line:
     weights = (np.arange(count) % groups != np.arange(-1, groups)[:, None]).astype(float)
     weights /= weights.sum(axis=1, keepdims=True)
     viscosity, conductivity = channel.coolant.get(runs.bulk, "viscosity", "conductivity")
-    base = methods.coolant.nusselt(runs.reynolds, runs.prandtl, 1.0) * conductivity / runs.tube.root_diameter
-    if methods.entrance_correction:
-        base = base * al_arabi(runs.reynolds, runs.prandtl, runs.length / channel.diameter)
+    base = (
+        methods.coolant_correlation.nusselt(runs.reynolds, runs.prandtl, 1.0) * conductivity / runs.tube.root_diameter
+    )
+    if methods.corrects_for_entrance:
+        base = base * al_arabi(runs.reynolds, runs.prandtl, runs.length / channel.hydraulic_diameter)
     both = runs.mean_difference / runs.flux - runs.solid
 
     def mean(values: Array) -> Array:
@@ -63,7 +65,8 @@ def _draw(runs: Runs, modified: bool) -> Line:
     for _ in range(300):
         f = (
             base
-            * (viscosity / channel.coolant.get(runs.bulk + rise, "viscosity")[0]) ** methods.coolant.viscosity_exponent
+            * (viscosity / channel.coolant.get(runs.bulk + rise, "viscosity")[0])
+            ** methods.coolant_correlation.viscosity_exponent
         )
         g = wilson_group(runs.tube, runs.fluid.film(runs.dew, delta_t)) if modified else np.ones(1)
         x, y = g / f, g * both + 0 * f
@@ -116,7 +119,7 @@ def wilson_plot(spec: Spec, path: str | os.PathLike[str], method: str = "modifie
             f"{path}: the range of coolant_flow is too narrow: "
             f"a factor of {ratio:.2f}, against at least {LEAST_FLOW_RATIO}. Three or more is better."
         )
-    if not methods.coolant.has_constant or methods.insert:
+    if not methods.coolant_correlation.has_constant or methods.insert:
         reader.problems.append(
             "A Wilson plot finds the constant of sieder-tate or dittus-boelter. Remove model.coolant and [tube.insert]."
         )
@@ -145,7 +148,7 @@ def wilson_plot(spec: Spec, path: str | os.PathLike[str], method: str = "modifie
     notices += [
         Notice(
             "coolant-not-turbulent",
-            runs.reynolds < TURBULENT,
+            runs.reynolds < MIN_TURBULENT_REYNOLDS,
             "Re is {re:,.0f}; below 10,000 the coolant may not follow Re^0.8.",
             {"re": runs.reynolds},
         ),
@@ -156,8 +159,8 @@ def wilson_plot(spec: Spec, path: str | os.PathLike[str], method: str = "modifie
         ),
     ]
     residual = line.y - line.slope[0] * line.x - line.intercept[0]
-    coolant = [f'coolant = "{methods.coolant.name}"', f"coolant_constant = {found['coolant_constant']:.5g}"]
-    coolant.append(f"entrance_correction = {str(methods.entrance_correction).lower()}")
+    coolant = [f'coolant = "{methods.coolant_correlation.name}"', f"coolant_constant = {found['coolant_constant']:.5g}"]
+    coolant.append(f"entrance_correction = {str(methods.corrects_for_entrance).lower()}")
     columns = {
         "row": runs.rows,
         "coolant_reynolds": runs.reynolds,
@@ -165,7 +168,7 @@ def wilson_plot(spec: Spec, path: str | os.PathLike[str], method: str = "modifie
         "U_W_m2K": runs.flux / runs.mean_difference,
         "delta_t_K": line.delta_t,
         "h_condensing_W_m2K": line.h_condensing,
-        "h_coolant_W_m2K": line.h_coolant / runs.channel.area_ratio,
+        "h_coolant_W_m2K": line.h_coolant / runs.channel.wetted_area_ratio,
         "x": line.x,
         "y": line.y,
         "residual": residual / line.y,

@@ -8,23 +8,23 @@ from typing import Any
 
 import numpy as np
 
-from condsize.arrays import Array, one
-from condsize.case.air_cooled import FACE, usual_face_velocity
+from condsize.arrays import Array, single_value
+from condsize.case.air_cooled import FACE_VELOCITY_KEY, default_face_velocity
 from condsize.case.assemble import read_case
-from condsize.case.givens import FLOW_KEYS, OUTLET_KEYS
+from condsize.case.known_quantities import COOLANT_FLOW_KEYS, COOLANT_OUTLET_KEYS
 from condsize.case.reader import Reader
 from condsize.errors import InputError
 from condsize.notices import Notice
 from condsize.results.batch import OK
-from condsize.results.run import changed_reader
+from condsize.results.run import reader_with_changes
 from condsize.spec.spec import Spec, with_values
 from condsize.studies.select import listing
 from condsize.studies.select.candidates import Candidates
 from condsize.studies.select.cases import Named, read_enquiries
 from condsize.studies.select.checks import asked_checks
-from condsize.studies.select.enquiry import Choice, Enquiry, Overrides, floats, read_goal
 from condsize.studies.select.family import Family
 from condsize.studies.select.listing import NEAR_MISSES, Unit
+from condsize.studies.select.problem import Overrides, SelectionProblem, TubeOption, floats, read_goal
 from condsize.studies.select.search import near_misses
 from condsize.studies.sweep.plan import Tally, solve_points
 
@@ -44,16 +44,16 @@ _OF_SHELLS = [
     "select.baffle_types",
 ]
 _LIMITS = ("coolant.max_pressure_drop", "fluid.max_pressure_drop")
-_AIR_FLOWS = (FACE, *FLOW_KEYS, *OUTLET_KEYS, "coolant.molar_flow")
+_AIR_FLOWS = (FACE_VELOCITY_KEY, *COOLANT_FLOW_KEYS, *COOLANT_OUTLET_KEYS, "coolant.molar_flow")
 _OPEN: Overrides = dict.fromkeys(("bundle.tubes", "bundle.circuits", "bundle.max_length"))
 
 
 def _arrangements(reader: Reader) -> dict[str, Array]:
     """A list under [select] comes first, then the spec's own value, then the usual ones."""
-    fins = "plate-fin" if reader.word("tube.type") == "plate-fin" else "high-fin"
+    fins = "plate-fin" if reader.text("tube.type") == "plate-fin" else "high-fin"
 
     def options(name: str, key: str, usual: tuple[float, ...]) -> list[float]:
-        return list(json.loads(reader.word(name, "[]")) or ([reader.values[key]] if reader.has(key) else usual))
+        return list(json.loads(reader.text(name, "[]")) or ([reader.values[key]] if reader.has(key) else usual))
 
     rows, lengths = (
         options(*each)
@@ -62,7 +62,7 @@ def _arrangements(reader: Reader) -> dict[str, Array]:
             ("select.lengths", "bundle.length", _USUAL[fins][1]),
         )
     )
-    longest, found = one(reader.number("bundle.max_length", np.inf)), []
+    longest, found = single_value(reader.number("bundle.max_length", np.inf)), []
     for count, length in product(rows, (length for length in lengths if length <= longest)):
         shared = [passes for passes in range(1, int(count) + 1) if count % passes == 0]
         usual = shared if fins == "high-fin" else [count * turns for turns in (1, 2, 4, 6, 8, 12, 16)]
@@ -77,26 +77,26 @@ def _arrangements(reader: Reader) -> dict[str, Array]:
     return (
         tried
         if reader.has(*_AIR_FLOWS)
-        else tried | {FACE: usual_face_velocity(fins == "plate-fin", tried["bundle.rows"])}
+        else tried | {FACE_VELOCITY_KEY: default_face_velocity(fins == "plate-fin", tried["bundle.rows"])}
     )
 
 
-def _read(spec: Spec, may_float: bool) -> Enquiry:
+def _read(spec: Spec, may_float: bool) -> SelectionProblem:
     reader = Reader(spec)
     reader.warnings.clear()  # each rating has the doubts about the spec
-    reader.exclusive("select.minimize", "select.maximize")
+    reader.allow_only_one("select.minimize", "select.maximize")
     reader.refuse(_OF_SHELLS, "has no place with air. Remove it.")
-    reader.unused(["bundle.tubes", "bundle.circuits"], "since each unit has its own")
+    reader.warn_unused(["bundle.tubes", "bundle.circuits"], "since each unit has its own")
     stand_in = _OPEN | {key: float(values[0]) for key, values in _arrangements(reader).items()}
     if floating := may_float and floats(reader):
         stand_in["bundle.tubes"] = 10 * np.lcm(int(stand_in["bundle.rows"]), int(stand_in["bundle.passes"])).item()
-    probe = changed_reader(spec, stand_in)
+    probe = reader_with_changes(spec, stand_in)
     probe.problems += reader.problems
-    choice = Choice(None, {}, read_case(probe, "check" if floating else "design", 1), probe)
-    return Enquiry(spec, reader, False, None, [choice], read_goal(spec, reader, None, [choice]), {})
+    choice = TubeOption(None, {}, read_case(probe, "check" if floating else "design", 1), probe)
+    return SelectionProblem(spec, reader, False, None, [choice], read_goal(spec, reader, None, [choice]), {})
 
 
-def _fewest_tubes(enquiry: Enquiry, tried: dict[str, Array]) -> tuple[Array, Tally]:
+def _fewest_tubes(enquiry: SelectionProblem, tried: dict[str, Array]) -> tuple[Array, Tally]:
     """For each arrangement. One that no count keeps within the limits gets that for the duty alone, and misses them."""
     spec, count = with_values(enquiry.spec, _OPEN), len(tried["bundle.rows"])
     solved, tally = solve_points(spec, "design", tried, {}, count, False, warn=False)
@@ -125,9 +125,11 @@ def _nothing_fits(batch: Candidates, misses: list[Unit], found: dict[str, Any]) 
 def choose_air_cooler(specs: Named) -> dict[str, Any]:
     first, *_ = enquiries = read_enquiries(specs, _read)
     reader, objective, tried = first.reader, first.objective, _arrangements(first.reader)
-    if FACE in tried:
-        reader.assumptions.append(f"Each unit has the usual face velocity for its rows, since {FACE} is not given.")
-    sized = [(each.name, *_fewest_tubes(each, tried)) for each in enquiries if each.case.designing]
+    if FACE_VELOCITY_KEY in tried:
+        reader.assumptions.append(
+            f"Each unit has the usual face velocity for its rows, since {FACE_VELOCITY_KEY} is not given."
+        )
+    sized = [(each.name, *_fewest_tubes(each, tried)) for each in enquiries if each.case.is_design]
     tubes = np.max([counts for _, counts, _ in sized], axis=0)
     if not len(able := np.flatnonzero(np.isfinite(tubes))):
         name, _, tally = max(sized, key=lambda each: np.isnan(each[1]).sum())

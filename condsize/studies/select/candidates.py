@@ -8,11 +8,11 @@ from functools import cached_property
 
 import numpy as np
 
-from condsize.arrays import Array, Mask, one
+from condsize.arrays import Array, Mask, single_value
 from condsize.case.model import Case
 from condsize.studies.select.checks import Check, checks_for
-from condsize.studies.select.enquiry import Enquiry
 from condsize.studies.select.family import Family
+from condsize.studies.select.problem import SelectionProblem
 from condsize.studies.select.spacings import BAFFLES, SUPPORTS
 from condsize.studies.select.trial import Trial
 
@@ -23,7 +23,9 @@ def _ease(trial: Trial) -> tuple[bool, float]:
     """Least for the case that needs most UA, and greatest for those that are dear to rate."""
     if (load := trial.enquiry.load) is None:
         return True, trial.enquiry.supposed
-    return False, one((load.wet_start + load.wet_end - load.coolant_inlet - load.coolant_outlet) / load.duty)
+    return False, single_value(
+        (load.inlet_dew_point + load.outlet_dew_point - load.coolant_inlet - load.coolant_outlet) / load.duty
+    )
 
 
 @dataclass
@@ -34,7 +36,10 @@ class Candidates:
 
     @classmethod
     def of(
-        cls, enquiries: list[Enquiry], family: Family, checks: Callable[[Enquiry, Case], list[Check]] = checks_for
+        cls,
+        enquiries: list[SelectionProblem],
+        family: Family,
+        checks: Callable[[SelectionProblem, Case], list[Check]] = checks_for,
     ) -> Candidates:
         tube = family.tube
         return cls([Trial(each, family, checks(each, (each.choice(tube.name) or tube).case)) for each in enquiries])
@@ -69,7 +74,7 @@ class Candidates:
     @property
     def miss(self) -> Array:
         """In the worst case so far."""
-        return np.asarray(np.max([trial.miss for trial in self.trials], axis=0))
+        return np.asarray(np.max([trial.violation for trial in self.trials], axis=0))
 
     @property
     def score(self) -> Array:
@@ -79,33 +84,33 @@ class Candidates:
     @property
     def marched(self) -> Mask:
         """In every case that was asked for."""
-        return np.asarray(np.all([trial.marched for trial in self.asked], axis=0))
+        return np.asarray(np.all([trial.is_rated for trial in self.asked], axis=0))
 
     @property
     def fits(self) -> Mask:
-        if not (marched := np.asarray(np.all([trial.marched for trial in self.trials], axis=0))).any():
+        if not (marched := np.asarray(np.all([trial.is_rated for trial in self.trials], axis=0))).any():
             return marched
         return np.asarray(marched & (self.miss == 0) & ~self.superseded)
 
     @property
     def hopeful(self) -> Mask:
         """Those that pass their hardest case, and wait for the rest."""
-        return np.asarray(self.hardest_first[0].marched & (self.miss == 0) & ~self.settled & ~self.superseded)
+        return np.asarray(self.hardest_first[0].is_rated & (self.miss == 0) & ~self.settled & ~self.superseded)
 
     def screen(self) -> None:
         left = np.arange(len(self.family))
         for trial in self.trials:
             trial.screen(left)
-            left = left[trial.miss[left] == 0]
+            left = left[trial.violation[left] == 0]
 
     def march(self, index: Array, whatever_they_miss: bool = False, cases: int | None = None) -> None:
         for trial, *others in self._stages[:cases]:
             index = index if whatever_they_miss and not trial.enquiry.supposed else index[self.miss[index] == 0]
-            fresh = index[~trial.marched[index]]
+            fresh = index[~trial.is_rated[index]]
             if len(fresh) and others:
                 trial.march_with(others, fresh)
             elif len(fresh):
-                trial.march(fresh)
+                trial.rate(fresh)
 
     def fails_only(self, column: str) -> Mask:
         """Where the checks on this figure are all that a unit is known to fail."""
@@ -123,7 +128,7 @@ class Candidates:
 
     def worst(self, index: int) -> Trial:
         """Of those asked for, the case that a unit misses by most; the first, if it misses none."""
-        return max(self.asked, key=lambda trial: trial.miss[index])
+        return max(self.asked, key=lambda trial: trial.violation[index])
 
     def preference(self) -> list[Array]:
         """Keys to sort the units that fit by.

@@ -7,17 +7,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from condsize.arrays import Array, one
+from condsize.arrays import Array, single_value
 from condsize.case.model import Case
 from condsize.correlations.in_tube.two_phase import WALLIS_LIMIT
-from condsize.correlations.vibration import MOST_AMPLITUDE, MOST_RESONANCE, MOST_VELOCITY_RATIO
+from condsize.correlations.vibration import MAX_AMPLITUDE_RATIO, MAX_RESONANCE_RATIO, MAX_VELOCITY_RATIO
 from condsize.equipment import equipment_of
 from condsize.geometry import standards
 from condsize.notices import Notice
-from condsize.solver.candidates import PREFERRED_VELOCITY
-from condsize.solver.sizing import LEAST_FACTOR
+from condsize.solver.candidates import MAX_PREFERRED_VELOCITY
+from condsize.solver.sizing import MIN_F_FACTOR
 from condsize.spec.keys import MEASURES
-from condsize.studies.select.enquiry import Enquiry
+from condsize.studies.select.problem import SelectionProblem
 
 VELOCITY, CROSSED, CHOKED = "coolant_velocity_m_s", "temperature-cross", "fluid-choked"
 OVER_TARGET = 1.1  # of coolant.velocity, as far as a rating goes without a warning
@@ -63,7 +63,7 @@ class Check:
         return Notice(self.code, True, template, {"value": value, "limit": self.limit})
 
 
-def checks_for(enquiry: Enquiry, case: Case) -> list[Check]:
+def checks_for(enquiry: SelectionProblem, case: Case) -> list[Check]:
     """A limit under [select.limits] replaces our own on the same figure."""
     asked = asked_checks(enquiry, case)
     taken = {(check.column, check.most) for check in asked}
@@ -74,7 +74,7 @@ def checks_for(enquiry: Enquiry, case: Case) -> list[Check]:
     return [check for check in checks if check.column in _OF_VIBRATION] if enquiry.supposed else checks
 
 
-def asked_checks(enquiry: Enquiry, case: Case) -> list[Check]:
+def asked_checks(enquiry: SelectionProblem, case: Case) -> list[Check]:
     reader, checks = enquiry.reader, []
     for key, limit in enquiry.objective.limits.items():
         side, _, name = key.rpartition(".")[2].partition("_")
@@ -82,10 +82,10 @@ def asked_checks(enquiry: Enquiry, case: Case) -> list[Check]:
         if column == "overdesign" and case.unknown == "temperature" and not enquiry.retubing:
             continue  # such a case uses all the area
         checks.append(Check(key, column, side == "max", limit, _WORDS.get(name, name.replace("_", " ")), kind, key))
-    rated_for_duty = case.designing or case.unknown == "overdesign"
+    rated_for_duty = case.is_design or case.unknown == "overdesign"
     if rated_for_duty and (reader.has("bundle.margin") or not reader.has("select.limits.min_overdesign")):
         source = "bundle.margin" if reader.has("bundle.margin") else "the duty"
-        margin = one(reader.number("bundle.margin", 0))
+        margin = single_value(reader.number("bundle.margin", 0))
         checks.append(Check("undersized", "overdesign", False, margin, "overdesign", "fraction", source))
     for code, key, column, what, kind in (
         ("max-pressure-drop", "coolant.max_pressure_drop", "coolant_pressure_drop_Pa", "coolant drop", "pressure_drop"),
@@ -94,17 +94,17 @@ def asked_checks(enquiry: Enquiry, case: Case) -> list[Check]:
         ("max-shell-diameter", "bundle.max_shell_diameter", "shell_diameter_m", "shell", "size"),
     ):
         if reader.has(key):
-            checks.append(Check(code, column, True, one(reader.number(key)), what, kind, key))
-    if equipment_of(case).may_flood:
+            checks.append(Check(code, column, True, single_value(reader.number(key)), what, kind, key))
+    if equipment_of(case).can_flood:
         checks.append(Check("reflux-flooding", "wallis", True, WALLIS_LIMIT, "Wallis number", "number", "flooding"))
     return checks
 
 
-def _velocities(enquiry: Enquiry, case: Case) -> list[Check]:
-    cooling, material = case.cooling, case.metal.material
-    if cooling.wall_only:
+def _velocities(enquiry: SelectionProblem, case: Case) -> list[Check]:
+    cooling, material = case.coolant_stream, case.tube_metal.material
+    if cooling.is_isothermal:
         return []
-    least = equipment_of(case).least_velocity
+    least = equipment_of(case).min_coolant_velocity
     limits = [("velocity-low", least, "fouling")]
     if material:
         salt = cooling.coolant.name in ("seawater", "calcium chloride", "sodium chloride")
@@ -113,11 +113,11 @@ def _velocities(enquiry: Enquiry, case: Case) -> list[Check]:
     priced = enquiry.objective.name == "cost" and enquiry.objective.prices["per_kwh"] > 0
     paid_for = enquiry.reader.has("coolant.max_pressure_drop", "select.limits.max_pressure_drop") or priced
     if cooling.velocity is not None and not enquiry.retubing:
-        target = one(cooling.velocity)
+        target = single_value(cooling.velocity)
         limits[0] = ("velocity-low", min(least, target / 2), "fouling") if target < least * 1.2 else limits[0]
         limits.append(("velocity-above-target", OVER_TARGET * target, "coolant.velocity and a tenth"))
     elif not enquiry.retubing and not (material and paid_for):
-        limits.append(("velocity-high", PREFERRED_VELOCITY, "the most without select.limits.max_velocity"))
+        limits.append(("velocity-high", MAX_PREFERRED_VELOCITY, "the most without select.limits.max_velocity"))
     limits[1:] = sorted(limits[1:], key=lambda each: each[1])[:1]
     return [
         Check(code, VELOCITY, code != "velocity-low", limit, "coolant velocity", "velocity", source, True)
@@ -125,24 +125,40 @@ def _velocities(enquiry: Enquiry, case: Case) -> list[Check]:
     ]
 
 
-def _good_practice(enquiry: Enquiry, case: Case) -> list[Check]:
+def _good_practice(enquiry: SelectionProblem, case: Case) -> list[Check]:
     """Each is a warning in a rating."""
-    span = one(standards.longest_span(case.tube.root_diameter, case.metal.material))
+    span = single_value(standards.max_unsupported_span(case.tube.root_diameter, case.tube_metal.material))
     rows = [
         ("long-span", "span", True, span, "span", "size", "TEMA"),
         ("close-baffles", "baffle_room", False, 1.0, "baffle spacing", "fraction", "of TEMA's least"),
         ("nozzle-on-baffle", "end_room", False, 1.0, "end space", "fraction", "of what its nozzle needs"),
-        ("vibration", "vibration_ratio", True, MOST_VELOCITY_RATIO, "vibration ratio", "number", "our margin"),
-        ("vibration", "vortex_amplitude", True, MOST_AMPLITUDE, "vortex amplitude", "fraction", "of a diameter; TEMA"),
-        ("vibration", "resonance", True, MOST_RESONANCE, "acoustic resonance: the tones match by", "fraction", "TEMA"),
-        ("nozzle-momentum", "momentum", True, standards.ENTRANCE_MOMENTUM, "inlet ρv²", "momentum_flux", "TEMA"),
-        ("low-correction-factor", "correction_factor", False, LEAST_FACTOR, "F", "number", "too near a cross"),
+        ("vibration", "vibration_ratio", True, MAX_VELOCITY_RATIO, "vibration ratio", "number", "our margin"),
+        (
+            "vibration",
+            "vortex_amplitude",
+            True,
+            MAX_AMPLITUDE_RATIO,
+            "vortex amplitude",
+            "fraction",
+            "of a diameter; TEMA",
+        ),
+        (
+            "vibration",
+            "resonance",
+            True,
+            MAX_RESONANCE_RATIO,
+            "acoustic resonance: the tones match by",
+            "fraction",
+            "TEMA",
+        ),
+        ("nozzle-momentum", "momentum", True, standards.MAX_ENTRANCE_MOMENTUM, "inlet ρv²", "momentum_flux", "TEMA"),
+        ("low-correction-factor", "correction_factor", False, MIN_F_FACTOR, "F", "number", "too near a cross"),
     ]
     if not (enquiry.retubing or (enquiry.listed("select.shell_diameters") and enquiry.listed("select.lengths"))):
-        for most, limit in zip((False, True), standards.SLENDERNESS, strict=True):
+        for most, limit in zip((False, True), standards.USUAL_LENGTH_TO_BORE, strict=True):
             rows.append((PROPORTIONS, "slenderness", most, limit, "length over bore", "number", "usual proportions"))
     # The theories overrate a tube that is flooded all round, so it must not win against others by them.
     compared = enquiry.retubing or len(enquiry.tubes) > 1
-    if compared and case.tube.finned and case.methods.condensation not in ("fixed", "measured", "kumar"):
+    if compared and case.tube.has_low_fins and case.methods.condensation_model not in ("fixed", "measured", "kumar"):
         rows.append(("heavy-flooding", "flooded_fraction", True, 0.999, "flooded", "fraction", "no model holds"))
     return [*_velocities(enquiry, case), *(Check(*row, own=True) for row in rows)]

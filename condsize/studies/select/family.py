@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from condsize.arrays import Array
-from condsize.case.shell import END_KEYS
+from condsize.case.shell import END_SPACING_KEYS
 from condsize.spec.keys import KEYS
 from condsize.spec.keys.unit import BAFFLE_TYPES
-from condsize.studies.select.enquiry import Choice, Overrides
+from condsize.studies.select.problem import Overrides, TubeOption
 
 MOST_UNITS = 1_500_000  # in one search; each that is screened out keeps about 200 bytes
 
@@ -31,18 +31,18 @@ class Internals(NamedTuple):
         return BAFFLE_TYPES[self.rank]
 
 
-PLAIN = Internals()
+PLAIN_INTERNALS = Internals()
 
 
 @dataclass(frozen=True)
 class Family:
-    tube: Choice
+    tube: TubeOption
     words: Overrides  # what holds for all its units
     numbers: dict[str, Array]  # the rest of their overrides
     overall_length: Array  # NaN where the spec fixes the cooled length
     # The same number, in every family of a search, for the same bore, passes and length.
     bundles: Array = field(default_factory=lambda: np.zeros(1, int))
-    internals: Internals = PLAIN
+    internals: Internals = PLAIN_INTERNALS
 
     def __len__(self) -> int:
         return len(self.overall_length)
@@ -61,7 +61,7 @@ class Family:
 
     def overrides(self, index: int) -> Overrides:
         numbers = {key: values[index].item() for key, values in self.numbers.items()}
-        if numbers.get("shell.support_spacing", 0) >= max(numbers.get(key, np.inf) for key in END_KEYS):
+        if numbers.get("shell.support_spacing", 0) >= max(numbers.get(key, np.inf) for key in END_SPACING_KEYS):
             del numbers["shell.support_spacing"]  # the baffles are support enough
         whole = {
             key: int(value) for key, value in (self.words | numbers).items() if value and KEYS[key].kind == "count"

@@ -7,18 +7,24 @@ from functools import cached_property
 
 import numpy as np
 
-from condsize.arrays import Array, one
+from condsize.arrays import Array, single_value
 from condsize.case.model import Case, Size
-from condsize.case.shell import BAFFLE_KEYS, DIAMETER_KEYS, EMPTY_WINDOWS, OF_BAFFLES, usual_cut
+from condsize.case.shell import (
+    BAFFLE_DETAIL_KEYS,
+    BAFFLE_SPACING_KEYS,
+    NO_TUBES_IN_WINDOW,
+    SHELL_DIAMETER_KEYS,
+    default_baffle_cut,
+)
 from condsize.equipment import equipment_of
 from condsize.geometry import standards
-from condsize.geometry.layout import tube_count
+from condsize.geometry.tube_count import count_tubes
 from condsize.spec.keys.unit import BAFFLE_TYPES
-from condsize.streams.load import heat_balance
-from condsize.streams.saturation import Saturation
+from condsize.streams.heat_balance import solve_heat_balance
+from condsize.streams.saturation import SaturationLine
 from condsize.studies.select import spacings
-from condsize.studies.select.enquiry import OF_ONE_BUNDLE, Choice, Enquiry, Overrides
 from condsize.studies.select.family import MOST_UNITS, Family, Internals, TooMany
+from condsize.studies.select.problem import OF_ONE_BUNDLE, Overrides, SelectionProblem, TubeOption
 from condsize.studies.select.spacings import SUPPORTS
 
 PASSES = (1, 2, 4, 6, 8)
@@ -28,20 +34,24 @@ USUAL_DROP, MOST_DROP = (
 )  # of the fluid's pressure, for which its vent is given room: with no limit, and at most
 PLATE = "shell.detuning_plate"
 _NOZZLE = "shell.inlet_nozzle"
-_BAFFLES_ONLY = (*BAFFLE_KEYS, *OF_BAFFLES)
+_BAFFLES_ONLY = (*BAFFLE_SPACING_KEYS, *BAFFLE_DETAIL_KEYS)
 
 
-def shell_types(enquiries: list[Enquiry]) -> list[str]:
+def shell_types(enquiries: list[SelectionProblem]) -> list[str]:
     reader = enquiries[0].reader
     if listed := enquiries[0].listed("select.shell_types"):
         return listed
     if reader.has("shell.crossflow_area") or (reader.has(SUPPORTS) and not reader.has(*_BAFFLES_ONLY)):
-        return ["X" if equipment_of(enquiries[0].case).takes_fins else "E"]
-    usual = min((equipment_of(each.case).usual_shells(each.load) for each in enquiries if each.load), key=len)
-    return ["E"] if reader.has(*BAFFLE_KEYS) else [kind for kind in usual if kind != "X" or not reader.has(*OF_BAFFLES)]
+        return ["X" if equipment_of(enquiries[0].case).accepts_low_fins else "E"]
+    usual = min((equipment_of(each.case).shell_types_to_try(each.load) for each in enquiries if each.load), key=len)
+    return (
+        ["E"]
+        if reader.has(*BAFFLE_SPACING_KEYS)
+        else [kind for kind in usual if kind != "X" or not reader.has(*BAFFLE_DETAIL_KEYS)]
+    )
 
 
-def internals(enquiry: Enquiry) -> list[Internals]:
+def internals(enquiry: SelectionProblem) -> list[Internals]:
     """Those that may be tried, from the plainest up."""
     ranks = {BAFFLE_TYPES.index(name) for name in enquiry.listed("select.baffle_types") or BAFFLE_TYPES}
     plates = [False, True] if (given := enquiry.given(PLATE)) is None else [given]
@@ -49,14 +59,14 @@ def internals(enquiry: Enquiry) -> list[Internals]:
 
 
 @dataclass(frozen=True)
-class Grid:
-    enquiries: list[Enquiry]
-    choice: Choice
+class ShellGrid:
+    enquiries: list[SelectionProblem]
+    choice: TubeOption
     series: int
     parallel: int
 
     @property
-    def enquiry(self) -> Enquiry:
+    def enquiry(self) -> SelectionProblem:
         return self.enquiries[0]
 
     @cached_property
@@ -71,7 +81,7 @@ class Grid:
     @cached_property
     def _inlets(self) -> tuple[Array | None, Array]:
         """For the largest case: each bore's one inlet, and that of each of an X shell's several."""
-        found = [equipment_of(case).inlets(self.bores, self.series, self.parallel) for case in self._cases]
+        found = [equipment_of(case).inlet_nozzle_bores(self.bores, self.series, self.parallel) for case in self._cases]
         single = [inlet for inlet, _ in found if inlet is not None]
         return np.max(single, axis=0) if single else None, np.fmax.reduce([several for _, several in found])
 
@@ -82,34 +92,43 @@ class Grid:
         for case in self._cases:
             shell = replace(case.layout.shell, in_parallel=np.full(1, self.parallel), inlet_nozzle=self._inlets[0])
             case = replace(case, layout=replace(case.layout, shell=shell))
-            assert case.vapour.dew is not None
-            equipment, inlet = equipment_of(case), Saturation(case.vapour, case.vapour.dew).pressure
-            share = one(case.vapour.max_pressure_drop / inlet)
+            assert case.fluid_stream.dew_point is not None
+            equipment, inlet = (
+                equipment_of(case),
+                SaturationLine(case.fluid_stream, case.fluid_stream.dew_point).inlet_pressure,
+            )
+            share = single_value(case.fluid_stream.max_pressure_drop / inlet)
             lowest = inlet * (1 - (min(share, MOST_DROP) if np.isfinite(share) else USUAL_DROP))
-            for pressure in (None, lowest)[: 1 + (case.charges_pressure and not case.vapour.straight)]:
-                load = heat_balance(case, case.vapour.dew, pressure)
-                sides = equipment.side(load, size), equipment.coolant_side(size)
+            for pressure in (None, lowest)[: 1 + (case.includes_pressure_drop and not case.fluid_stream.is_isothermal)]:
+                load = solve_heat_balance(case, case.fluid_stream.dew_point, pressure)
+                sides = equipment.condensing_side(load, size), equipment.coolant_side(size)
                 found.append(
-                    np.broadcast_arrays(*equipment.end_bores(*sides, load.outlet(pressure).phases), self.bores)[:2]
+                    np.broadcast_arrays(
+                        *equipment.end_nozzle_bores(*sides, load.outlet_state(pressure).phases), self.bores
+                    )[:2]
                 )
         return np.asarray(np.fmax.reduce(found))
 
     def full_shells(self, inside: Internals, domed: bool = False) -> Family:
         """Each bore with each number of passes and each length, and room for a plate under its inlet or inlets."""
         enquiry, case, bores = self.enquiry, self.choice.case, self.bores
-        reader, layout, head = enquiry.reader, case.layout, case.layout.shell.head
-        usual = equipment_of(case).usual_passes((1 + (head == "u-tube"),) if case.cooling.wall_only else PASSES)
+        reader, layout, head = enquiry.reader, case.layout, case.layout.shell.rear_head
+        usual = equipment_of(case).pass_counts_to_try(
+            (1 + (head == "u-tube"),) if case.coolant_stream.is_isothermal else PASSES
+        )
         passes = np.array(enquiry.listed("select.passes") or usual, float)
         lengths = np.array(enquiry.listed("select.lengths") or standards.STOCK_LENGTHS.round(9))
         if len(bores) * len(passes) * len(lengths) > MOST_UNITS:
             raise TooMany
         nozzles = self._inlets[domed]
         cut = (
-            reader.number("shell.baffle_cut", usual_cut(EMPTY_WINDOWS)) if inside.baffle_type == EMPTY_WINDOWS else None
+            reader.number("shell.baffle_cut", default_baffle_cut(NO_TUBES_IN_WINDOW))
+            if inside.baffle_type == NO_TUBES_IN_WINDOW
+            else None
         )
-        sizes = bores[:, None], case.tube.outer_diameter, layout.pitch, layout.pattern, passes, head
-        counts = tube_count(*sizes, None if nozzles is None else nozzles[:, None], cut, inside.detuned)
-        if reader.has("bundle.tubes") and reader.has(*DIAMETER_KEYS) and not reader.has("select.shell_diameters"):
+        sizes = bores[:, None], case.tube.outer_diameter, layout.pitch, layout.tube_pattern, passes, head
+        counts = count_tubes(*sizes, None if nozzles is None else nozzles[:, None], cut, inside.detuned)
+        if reader.has("bundle.tubes") and reader.has(*SHELL_DIAMETER_KEYS) and not reader.has("select.shell_diameters"):
             given = enquiry.given("bundle.tubes")
             counts = np.where(counts >= (1 if cut is None else given), given, 0)
         possible = (counts > 0)[:, :, None] & np.ones(len(lengths), bool)
@@ -124,7 +143,7 @@ class Grid:
         else:
             overall = lengths[stock]
             numbers["bundle.length"] = spacings.floor(overall - standards.tubesheet_allowance(bores[shell], head), 1e-3)
-        if nozzles is None and not case.cooling.wall_only:  # the coolant is in the shell
+        if nozzles is None and not case.coolant_stream.is_isothermal:  # the coolant is in the shell
             numbers["shell.coolant_nozzle"] = self._end_bores[0][shell].round(9)
         elif nozzles is not None and not domed:
             numbers[_NOZZLE] = nozzles[shell]
@@ -160,7 +179,7 @@ class Grid:
                 raise TooMany
         units = shells.part(np.concatenate([places for places, _ in parts]))
         numbers = {key: np.concatenate([each[key] for _, each in parts]) for key in parts[0][1]}
-        idle = ["shell.crossflow_area", *[SUPPORTS] * (shells.internals.baffle_type != EMPTY_WINDOWS)]
+        idle = ["shell.crossflow_area", *[SUPPORTS] * (shells.internals.baffle_type != NO_TUBES_IN_WINDOW)]
         gone = dict.fromkeys(filter(self.enquiry.reader.has, _BAFFLES_ONLY if kind == "X" else idle))
         return replace(units, words={"shell.type": kind} | shells.words | gone, numbers=units.numbers | numbers)
 

@@ -7,19 +7,19 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from condsize.arrays import one
+from condsize.arrays import single_value
 from condsize.errors import NoSolutionError
-from condsize.notices import Notice, prefixed
+from condsize.notices import Notice, prefix_message
 from condsize.results.record import Record
-from condsize.results.run import listed
+from condsize.results.run import list_warnings
 from condsize.results.single import rate_together
 from condsize.spec.quantities import SI
 from condsize.spec.spec import read_spec
-from condsize.stage import stage
+from condsize.stage import report_stage
 from condsize.studies.optimize.objective import Objective
 from condsize.studies.select.candidates import Candidates
 from condsize.studies.select.checks import CHOKED, CROSSED, PROPORTIONS
-from condsize.studies.select.enquiry import Enquiry
+from condsize.studies.select.problem import SelectionProblem
 from condsize.studies.select.trial import Trial
 
 Unit: TypeAlias = tuple[Candidates, int]
@@ -95,12 +95,12 @@ def failings(trial: Trial, index: int) -> list[Notice]:
 def reasons(batch: Candidates, index: int) -> list[tuple[str, Notice]]:
     """Each limit that a unit fails, once, with the case in which it is missed by most."""
     found: dict[str, tuple[str, Notice]] = {}
-    for trial in sorted(batch.trials, key=lambda trial: -trial.miss[index]):
+    for trial in sorted(batch.trials, key=lambda trial: -trial.violation[index]):
         name = trial.enquiry.name
         for notice in failings(trial, index):
             found.setdefault(
                 notice.template,
-                (name, notice.after(f"in {name}, ") if name and notice.code not in _ANY_CASE else notice),
+                (name, notice.with_prefix(f"in {name}, ") if name and notice.code not in _ANY_CASE else notice),
             )
     return list(found.values())
 
@@ -126,7 +126,9 @@ def in_short(batch: Candidates, index: int, trial: Trial | None = None) -> dict[
     trial = trial or batch.worst(index)
     figures = {name: trial.figure(name, index) for name in SHORT}
     figures |= {name: int(figures[name]) for name in ("tube_count", "passes") if figures[name] > 0}
-    why = [each | {"case": name or _ALONE} for name, notice in reasons(batch, index) for each in listed([notice])]
+    why = [
+        each | {"case": name or _ALONE} for name, notice in reasons(batch, index) for each in list_warnings([notice])
+    ]
     return _own(batch, index) | figures | {"case": trial.enquiry.name or _ALONE, "reasons": why}
 
 
@@ -135,7 +137,7 @@ def _in_one_case(trial: Trial, index: int, rating: Record) -> dict[str, Any]:
     return {
         "case": trial.enquiry.name or _ALONE,
         **figures,
-        "coolant_inlet_temperature_K": one(trial.enquiry.case.cooling.inlet),
+        "coolant_inlet_temperature_K": single_value(trial.enquiry.case.coolant_stream.inlet_temperature),
         "solved_for": rating["solved_for"],
         "nozzles": shell and shell["nozzles"],
         "warnings": rating["warnings"],
@@ -151,7 +153,7 @@ def _governing(rows: list[dict[str, Any]]) -> str:
 
 def in_full(units: list[Unit]) -> list[dict[str, Any]]:
     """As `rate` gives them in the first case, with a row for each case."""
-    stage("Rating the units that are listed")
+    report_stage("Rating the units that are listed")
     owns, cases = [_own(*unit) for unit in units], [trial.enquiry for trial in units[0][0].asked]
     specs = [read_spec(case.spec, own["overrides"]) for case in cases for own in owns]
     ratings = rate_together(specs[: len(owns)]) + rate_together(specs[len(owns) :], compare=False)
@@ -168,7 +170,7 @@ def tally(batches: list[Candidates]) -> dict[str, Any]:
     """A unit counts under each check that it is known to fail, in any case."""
     lost, counts = Counter[str](), dict.fromkeys(("marched", "screened_out", "outranked", "fit"), 0)
     for batch in batches:
-        failed, marched = batch.miss > 0, np.any([trial.marched for trial in batch.trials], axis=0)
+        failed, marched = batch.miss > 0, np.any([trial.is_rated for trial in batch.trials], axis=0)
         for name, where in zip(counts, (marched, ~marched & failed, ~marched & ~failed, batch.fits), strict=True):
             counts[name] += int(where.sum())
         codes: dict[str, Any] = {}
@@ -189,7 +191,7 @@ def heading(objective: Objective) -> dict[str, Any]:
     return {"command": "select", "objective": {"name": objective.name, "sense": sense}}
 
 
-def closing(enquiry: Enquiry, best: dict[str, Any]) -> dict[str, Any]:
+def closing(enquiry: SelectionProblem, best: dict[str, Any]) -> dict[str, Any]:
     """The warnings are those of the search and of its best unit. One that several cases have is given once."""
     by_code: dict[str, tuple[list[str], str]] = {}
     for row in best["cases"]:
@@ -197,13 +199,16 @@ def closing(enquiry: Enquiry, best: dict[str, Any]) -> dict[str, Any]:
             if row["case"] not in (names := by_code.setdefault(warning["code"], ([], warning["message"]))[0]):
                 names.append(row["case"])
     of_cases = [
-        {"code": code, "message": prefixed(f"In {', '.join(names)}: ", message)}
+        {"code": code, "message": prefix_message(f"In {', '.join(names)}: ", message)}
         for code, (names, message) in by_code.items()
     ]
     return {
         "tubes_left_out": enquiry.left_out,
         "assumptions": list(dict.fromkeys(enquiry.reader.assumptions)),
-        "warnings": [*listed(enquiry.reader.warnings), *(of_cases if len(best["cases"]) > 1 else best["warnings"])],
+        "warnings": [
+            *list_warnings(enquiry.reader.warnings),
+            *(of_cases if len(best["cases"]) > 1 else best["warnings"]),
+        ],
     }
 
 

@@ -8,52 +8,55 @@ from typing import Any
 
 import numpy as np
 
-from condsize.arrays import one
+from condsize.arrays import single_value
 from condsize.correlations import hei
 from condsize.equipment import equipment_of
 from condsize.errors import InputError, NoSolutionError
 from condsize.notices import Notice
 from condsize.results.batch import OK
-from condsize.results.failures import disagreements, fluid_faults
+from condsize.results.failures import fluid_faults, heat_balance_disagreements
 from condsize.spec.quantities import SI
-from condsize.streams.load import pinches
+from condsize.streams.heat_balance import pinch_notices
 from condsize.studies.select import listing
 from condsize.studies.select.cases import in_case, with_running_cases
 from condsize.studies.select.checks import PROPORTIONS
-from condsize.studies.select.enquiry import Enquiry
 from condsize.studies.select.family import MOST_UNITS, TooMany
 from condsize.studies.select.listing import NEAR_MISSES, Unit
+from condsize.studies.select.problem import SelectionProblem
 from condsize.studies.select.search import SIZE_LIMITS, Search, near_misses
 
 _BAD_INPUT = ("bad-input", "givens-disagree", "coolant-range")
 _WITH_LANES = "A power plant's condenser is built with steam lanes: size it with `condsize design`, and no shell.type."
 
 
-def _check_duty(enquiry: Enquiry) -> None:
+def _check_duty(enquiry: SelectionProblem) -> None:
     """Raise for what no unit can mend."""
     case, load = enquiry.case, enquiry.load
     if load is None:
         return
-    faults = fluid_faults(case, load) + disagreements(case, load, 0.25)
-    for error, notices in ((InputError, faults), (NoSolutionError, pinches(case, load))):
-        if messages := [notice.text(0, SI) for notice in notices if notice.applies()]:
+    faults = fluid_faults(case, load) + heat_balance_disagreements(case, load, 0.25)
+    for error, notices in ((InputError, faults), (NoSolutionError, pinch_notices(case, load))):
+        if messages := [notice.text(0, SI) for notice in notices if notice.applies_at()]:
             raise error(messages)
 
 
-def _check_size(enquiry: Enquiry) -> None:
+def _check_size(enquiry: SelectionProblem) -> None:
     """A search for a power plant's condenser is long, and ends in many shells or none."""
     assert enquiry.load
     insists = enquiry.listed("select.in_parallel") or enquiry.listed("select.shell_types")
-    if not insists and one(equipment_of(enquiry.case).power_plant(enquiry.load)):
+    if not insists and single_value(equipment_of(enquiry.case).is_power_plant_condenser(enquiry.load)):
         why = Notice("", True, "this duty needs more tubes than the largest holds")
         fix = f"{_WITH_LANES} To search among several shells all the same, list select.in_parallel."
         details = listing.tally([]) | {"near_misses": []}
         raise listing.nothing_fits(Notice("", True, "No standard shell will do:"), [why], fix, details)
 
 
-def _steam_under_vacuum(enquiry: Enquiry) -> bool:
+def _steam_under_vacuum(enquiry: SelectionProblem) -> bool:
     assert enquiry.load
-    return enquiry.case.surface_condenser and one(enquiry.load.curve.saturation.pressure) < hei.MOST_PRESSURE
+    return (
+        enquiry.case.is_steam_surface_condenser
+        and single_value(enquiry.load.curve.saturation.inlet_pressure) < hei.MAX_PRESSURE
+    )
 
 
 def _nothing_fits(search: Search, misses: list[Unit]) -> Exception:
@@ -66,7 +69,7 @@ def _nothing_fits(search: Search, misses: list[Unit]) -> Exception:
     batch, index = misses[0]
     trial = batch.worst(index)
     alike = (each for other in search.batches for each in other.trials if each.enquiry is trial.enquiry)
-    if trial.status[index] in _BAD_INPUT and not any((each.marched & (each.status == OK)).any() for each in alike):
+    if trial.status[index] in _BAD_INPUT and not any((each.is_rated & (each.status == OK)).any() for each in alike):
         return InputError(listing.reasons(batch, index)[0][1].text(0, SI))
     sizes, shells = batch.family.overrides(index), batch.family.shells
     opening = Notice(
@@ -83,7 +86,7 @@ def _nothing_fits(search: Search, misses: list[Unit]) -> Exception:
     return listing.nothing_fits(opening, [notice for _, notice in listing.reasons(batch, index)], fix, details)
 
 
-def _searched(enquiries: list[Enquiry]) -> tuple[Search, list[Unit], list[Unit]]:
+def _searched(enquiries: list[SelectionProblem]) -> tuple[Search, list[Unit], list[Unit]]:
     """With its best units and its near misses."""
     search = Search(enquiries)
     try:
@@ -109,9 +112,11 @@ def _only_proportions_bind(search: Search) -> bool:
     return False
 
 
-def _assumptions(enquiries: list[Enquiry], best: dict[str, Any]) -> list[str]:
+def _assumptions(enquiries: list[SelectionProblem], best: dict[str, Any]) -> list[str]:
     first, reader, shell = enquiries[0], enquiries[0].reader, best["shell"]
-    wide = any(one(equipment_of(each.case).wants_one_path(each.load)) for each in enquiries if each.load)
+    wide = any(
+        single_value(equipment_of(each.case).phases_must_stay_together(each.load)) for each in enquiries if each.load
+    )
     said = {
         "The cooled length is the overall length less our estimate of the tubesheets.": best["overall_length_m"] > 0,
         "No margin is asked of the area, since bundle.margin is not given.": not reader.has(
@@ -136,7 +141,7 @@ def _assumptions(enquiries: list[Enquiry], best: dict[str, Any]) -> list[str]:
     return [text for text, holds in said.items() if holds]
 
 
-def choose_unit(enquiries: list[Enquiry]) -> dict[str, Any]:
+def choose_unit(enquiries: list[SelectionProblem]) -> dict[str, Any]:
     for each in enquiries:
         in_case(each.name, partial(_check_duty, each))
     _check_size(first := enquiries[0])

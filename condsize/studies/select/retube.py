@@ -7,19 +7,19 @@ from typing import Any
 
 import numpy as np
 
-from condsize.arrays import one
+from condsize.arrays import single_value
 from condsize.notices import Notice
 from condsize.results.batch import OK
 from condsize.results.run import run_one
-from condsize.results.together import MOST_AT_ONCE, solve_together
+from condsize.results.together import MAX_BATCH_POINTS, solve_together
 from condsize.spec.keys import MEASURES
-from condsize.stage import stage
+from condsize.stage import report_stage
 from condsize.studies.select import listing
 from condsize.studies.select.candidates import Candidates
 from condsize.studies.select.cases import in_case
 from condsize.studies.select.checks import checks_for
-from condsize.studies.select.enquiry import SAME_GAUGE, Choice, Enquiry
 from condsize.studies.select.family import Family
+from condsize.studies.select.problem import SAME_GAUGE, SelectionProblem, TubeOption
 from condsize.studies.select.trial import Trial
 
 # What a rating finds, and which way is better.
@@ -33,11 +33,11 @@ GAINS = {
 }
 
 
-def _rated(enquiry: Enquiry, choices: list[Choice]) -> list[Trial]:
+def _rated(enquiry: SelectionProblem, choices: list[TubeOption]) -> list[Trial]:
     trials = []
-    for start in range(0, len(choices), MOST_AT_ONCE):
-        stage(f"Rating tube {start + 1:,} of {len(choices):,}")
-        some = choices[start : start + MOST_AT_ONCE]
+    for start in range(0, len(choices), MAX_BATCH_POINTS):
+        report_stage(f"Rating tube {start + 1:,} of {len(choices):,}")
+        some = choices[start : start + MAX_BATCH_POINTS]
         for choice, solved in zip(some, solve_together([(each.case, each.reader) for each in some]), strict=True):
             trial = Trial(enquiry, Family(choice, {}, {}, np.full(1, np.nan)), checks_for(enquiry, choice.case))
             trial.record(np.zeros(1, int), solved)
@@ -54,7 +54,7 @@ def _meets_spec(trial: Trial) -> bool:
     return trial.status[0] == OK and not (trial.excess[[not check.own for check in trial.checks]] > 0).any()
 
 
-def _in_one_case(enquiry: Enquiry, names: list[str | None]) -> list[Trial]:
+def _in_one_case(enquiry: SelectionProblem, names: list[str | None]) -> list[Trial]:
     """The present tube, and then each of these."""
     assert enquiry.present
     trials = _rated(enquiry, [enquiry.present, *filter(None, map(enquiry.choice, names))])
@@ -65,7 +65,7 @@ def _in_one_case(enquiry: Enquiry, names: list[str | None]) -> list[Trial]:
     return trials
 
 
-def retube(enquiries: list[Enquiry]) -> dict[str, Any]:
+def retube(enquiries: list[SelectionProblem]) -> dict[str, Any]:
     """The gain is that of the first case."""
     enquiry, names = enquiries[0], [choice.name for choice in enquiries[0].tubes]
     column, sense = GAINS[enquiry.case.unknown]
@@ -85,7 +85,7 @@ def retube(enquiries: list[Enquiry]) -> dict[str, Any]:
             return float(batch.trials[0].figure(name, 0) - present.trials[0].figure(name, 0))
 
         return {
-            "wall_thickness_m": one(tube.root_diameter - tube.inner_diameter) / 2,
+            "wall_thickness_m": single_value(tube.root_diameter - tube.inner_diameter) / 2,
             "gain": sense * more(column),
             "extra_pumping_power_W": more("pumping_power_W"),
             "extra_pressure_drop_Pa": more("coolant_pressure_drop_Pa"),

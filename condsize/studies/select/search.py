@@ -9,15 +9,15 @@ import numpy as np
 
 from condsize.arrays import Array, Mask
 from condsize.case.model import Case
-from condsize.case.shell import END_KEYS
+from condsize.case.shell import END_SPACING_KEYS
 from condsize.equipment import equipment_of
-from condsize.stage import stage
+from condsize.stage import report_stage
 from condsize.studies.select.candidates import Candidates
 from condsize.studies.select.checks import CHOKED, CROSSED, VELOCITY, Check, checks_for
-from condsize.studies.select.enquiry import Enquiry
 from condsize.studies.select.family import MOST_UNITS, Family, Internals
-from condsize.studies.select.grid import Grid, internals, shell_types
+from condsize.studies.select.grid import ShellGrid, internals, shell_types
 from condsize.studies.select.listing import Unit
+from condsize.studies.select.problem import SelectionProblem
 from condsize.studies.select.trial import UNWORKABLE, Trial
 
 CHUNK = 1000  # units marched at once
@@ -73,20 +73,22 @@ def _by_score(batch: Candidates, where: Mask, cutoff: float) -> Array:
     return index[np.argsort(score[index], kind="stable")]
 
 
-def _bundle_checks(enquiry: Enquiry, case: Case) -> list[Check]:
+def _bundle_checks(enquiry: SelectionProblem, case: Case) -> list[Check]:
     """Those on which the baffles have no bearing."""
-    in_tubes = (VELOCITY, "coolant_pressure_drop_Pa", "pumping_power_W") * equipment_of(case).count_sets_velocity
+    in_tubes = (VELOCITY, "coolant_pressure_drop_Pa", "pumping_power_W") * equipment_of(
+        case
+    ).tube_count_sets_coolant_velocity
     return [check for check in checks_for(enquiry, case) if check.column in (*_OF_BUNDLES, *in_tubes)]
 
 
 @dataclass
 class Search:
-    enquiries: list[Enquiry]
+    enquiries: list[SelectionProblem]
     batches: list[Candidates] = field(default_factory=list)
     cutoff: float = np.inf  # a unit whose measure is worse than this cannot be listed
 
     @property
-    def enquiry(self) -> Enquiry:
+    def enquiry(self) -> SelectionProblem:
         return self.enquiries[0]
 
     @property
@@ -127,16 +129,16 @@ class Search:
         total = self.tried + sum(len(batch.family) for batch, _ in fresh)
         for batch, _ in fresh:
             self.batches.append(batch)
-            stage(f"Trying {self.tried:,} of {total:,} units")
+            report_stage(f"Trying {self.tried:,} of {total:,} units")
             batch.screen()
             hardest = batch.hardest_first[0]
-            while len(left := _by_score(batch, (batch.miss == 0) & ~hardest.marched, self.cutoff)):
-                hardest.march(left[:CHUNK])
+            while len(left := _by_score(batch, (batch.miss == 0) & ~hardest.is_rated, self.cutoff)):
+                hardest.rate(left[:CHUNK])
                 if len(left) > CHUNK or len(self.enquiries) == 1:
                     self._finish_leaders(fresh)
         self._finish_leaders(fresh)
 
-    def _worth_trying(self, grid: Grid, inside: Internals, plainer: list[Candidates]) -> Family | None:
+    def _worth_trying(self, grid: ShellGrid, inside: Internals, plainer: list[Candidates]) -> Family | None:
         """The full shells for which every plainer unit fails, and in which these internals might do."""
         resound = [
             batch.family.bundles[batch.fails_only("resonance")]
@@ -155,7 +157,7 @@ class Search:
         )
         if not len(shells):
             return None
-        words = shells.words | {"shell.type": shell_types(self.enquiries)[0]} | dict.fromkeys(END_KEYS)
+        words = shells.words | {"shell.type": shell_types(self.enquiries)[0]} | dict.fromkeys(END_SPACING_KEYS)
         rough = Candidates.of(self.enquiries, replace(shells, words=words), _bundle_checks)
         rough.screen()
         passing = ~np.any([trial.fails()[1] & (trial.status != CROSSED) for trial in rough.trials], axis=0)
@@ -165,7 +167,7 @@ class Search:
     def add(self, series: int, parallel: int) -> list[Candidates]:
         """Try every unit with this many shells: the plainest first, and the others where those fail."""
         start, (plainest, *others) = len(self.batches), internals(self.enquiry)
-        grids = [Grid(self.enquiries, choice, series, parallel) for choice in self.enquiry.tubes]
+        grids = [ShellGrid(self.enquiries, choice, series, parallel) for choice in self.enquiry.tubes]
         tried: list[list[Candidates]] = [[] for _ in grids]
         for inside in (plainest, *others):
             fresh: list[tuple[int, Family]] = []
@@ -221,7 +223,7 @@ def near_misses(batches: list[Candidates], best: list[Unit], most: int) -> list[
         misses = [batch.miss for batch in batches]
         chosen = [
             (batch.marched == marched)
-            & (batch.hardest_first[0].marched | (not begun))
+            & (batch.hardest_first[0].is_rated | (not begun))
             & (miss > 0)
             & (batch.score < bar)
             for batch, miss in zip(batches, misses, strict=True)

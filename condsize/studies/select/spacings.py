@@ -6,12 +6,12 @@ from functools import lru_cache
 
 import numpy as np
 
-from condsize.arrays import Array, one
-from condsize.case.shell import BAFFLE_KEYS, EMPTY_WINDOWS, END_KEYS
+from condsize.arrays import Array, single_value
+from condsize.case.shell import BAFFLE_SPACING_KEYS, END_SPACING_KEYS, NO_TUBES_IN_WINDOW
 from condsize.geometry import standards
-from condsize.geometry.spaces import Spaces
-from condsize.studies.select.enquiry import Enquiry
+from condsize.geometry.baffle_spaces import BaffleSpaces
 from condsize.studies.select.family import Family
+from condsize.studies.select.problem import SelectionProblem
 
 SPACING_STEP = 1.08  # between one number of baffles and the next that is tried, where it is more than one more
 EMPTY_WINDOW_STEP = 1.25  # likewise, where each is also tried with several supports
@@ -32,12 +32,12 @@ def _counts(step: float) -> Array:
 
 def _longest_span(shells: Family) -> float:
     case = shells.tube.case
-    return float(one(standards.longest_span(case.tube.root_diameter, case.metal.material)))
+    return float(single_value(standards.max_unsupported_span(case.tube.root_diameter, case.tube_metal.material)))
 
 
-def of_supports(enquiry: Enquiry, shells: Family) -> tuple[Array, dict[str, Array]]:
+def of_supports(enquiry: SelectionProblem, shells: Family) -> tuple[Array, dict[str, Array]]:
     """In X shells: the place of each unit's shell, and spacings that divide its tubes evenly."""
-    if (fixed := enquiry.given(SUPPORTS, *BAFFLE_KEYS)) is not None:
+    if (fixed := enquiry.given(SUPPORTS, *BAFFLE_SPACING_KEYS)) is not None:
         return np.arange(len(shells)), {SUPPORTS: np.full(len(shells), fixed)}
     length = shells.numbers["bundle.length"][:, None]
     spaces = np.ceil(length / (_longest_span(shells) * SUPPORT_SHARES) - 1e-9)
@@ -53,19 +53,21 @@ def _central(path: Array, ends: list[Array], held: tuple[bool, bool], counts: Ar
     return floor(np.fmin.reduce(spacings), 1e-4)
 
 
-def of_baffles(enquiry: Enquiry, shells: Family, kind: str, bores: list[Array]) -> tuple[Array, dict[str, Array]]:
+def of_baffles(
+    enquiry: SelectionProblem, shells: Family, kind: str, bores: list[Array]
+) -> tuple[Array, dict[str, Array]]:
     """In E or J shells with nozzles of these bores: the place of each unit's shell, and its spaces."""
     halves, span = 2 if kind == "J" else 1, _longest_span(shells)
-    path, empty = shells.numbers["bundle.length"] / halves, shells.internals.baffle_type == EMPTY_WINDOWS
-    given = [enquiry.given(key) for key in END_KEYS]
+    path, empty = shells.numbers["bundle.length"] / halves, shells.internals.baffle_type == NO_TUBES_IN_WINDOW
+    given = [enquiry.given(key) for key in END_SPACING_KEYS]
     held = given[0] is not None, given[1] is not None
     ends = [
-        (-floor(-standards.nozzle_room(bore), 1e-3) if own is None else np.full(len(shells), own)) / shared
+        (-floor(-standards.length_taken_by_nozzle(bore), 1e-3) if own is None else np.full(len(shells), own)) / shared
         for own, bore, shared in zip(given, bores, (halves, 1), strict=True)
     ]
-    if (fixed := enquiry.given(*BAFFLE_KEYS)) is None:
+    if (fixed := enquiry.given(*BAFFLE_SPACING_KEYS)) is None:
         every = _central(path, ends, held, _counts(EMPTY_WINDOW_STEP if empty else SPACING_STEP))
-        least = standards.least_baffle_spacing(shells.numbers["shell.diameter"])[:, None]
+        least = standards.min_baffle_spacing(shells.numbers["shell.diameter"])[:, None]
         kept = (every >= least) & (every <= (path[:, None] if empty else span / 2))
         places, central = np.nonzero(kept)[0], every[kept]
     else:
@@ -73,12 +75,16 @@ def of_baffles(enquiry: Enquiry, shells: Family, kind: str, bores: list[Array]) 
     inlet, outlet = (
         end[places] if own else np.maximum(end[places], central) for end, own in zip(ends, held, strict=True)
     )
-    spaces = Spaces.fitted(path[places], inlet, central, outlet, held)
-    found = {BAFFLES: central, END_KEYS[0]: (halves * spaces.inlet).round(9), END_KEYS[1]: spaces.outlet.round(9)}
-    rows = np.flatnonzero(spaces.baffles > 0)
+    spaces = BaffleSpaces.fitted(path[places], inlet, central, outlet, held)
+    found = {
+        BAFFLES: central,
+        END_SPACING_KEYS[0]: (halves * spaces.inlet).round(9),
+        END_SPACING_KEYS[1]: spaces.outlet.round(9),
+    }
+    rows = np.flatnonzero(spaces.baffle_count > 0)
     if empty and not enquiry.reader.has(SUPPORTS):
         supports = np.minimum(
-            floor(span * SUPPORT_SHARES[::2], 1e-3), np.maximum(*map(found.__getitem__, END_KEYS))[rows, None]
+            floor(span * SUPPORT_SHARES[::2], 1e-3), np.maximum(*map(found.__getitem__, END_SPACING_KEYS))[rows, None]
         )
         kept = np.diff(supports, axis=1, prepend=np.inf) < 0
         rows = rows[np.nonzero(kept)[0]]

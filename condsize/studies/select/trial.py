@@ -8,20 +8,20 @@ from typing import Any
 
 import numpy as np
 
-from condsize.arrays import Array, Mask, at, one, take
+from condsize.arrays import Array, Mask, single_value, take_points, value_at_point
 from condsize.case.assemble import read_case
 from condsize.case.model import Case
-from condsize.notices import Notice, anywhere
-from condsize.results.batch import OK, Solved, solve_batch
-from condsize.results.run import changed_reader
-from condsize.solver.job import Job
-from condsize.spec.keys import TABLE_KEYS
-from condsize.spec.spec import replaced_by
+from condsize.notices import Notice, where_any_applies
+from condsize.results.batch import OK, SolvedBatch, solve_batch
+from condsize.results.run import reader_with_changes
+from condsize.solver.problem import SizingProblem
+from condsize.spec.keys import ONE_PER_BATCH_KEYS
+from condsize.spec.spec import keys_replaced_by
 from condsize.spec.units import ATMOSPHERE
 from condsize.studies.select.checks import CHOKED, CROSSED, Check
-from condsize.studies.select.enquiry import Enquiry
 from condsize.studies.select.family import Family
-from condsize.studies.select.figures import SIZES, figures_of, load_bracket, unmarched_figures
+from condsize.studies.select.outputs import SIZES, figures_of, load_bracket, unmarched_figures
+from condsize.studies.select.problem import SelectionProblem
 
 _SCREENED_AT_ONCE = 20_000
 SLACK = 0.01  # by which the screen lets a figure pass that the march may still move
@@ -32,7 +32,7 @@ UNWORKABLE = 3.0  # the miss of a unit that cannot work at all, on the scale of 
 class Trial:
     """`excess` has a row for each check, and NaN where it has not been made."""
 
-    enquiry: Enquiry
+    enquiry: SelectionProblem
     family: Family
     checks: list[Check]
     failures: dict[str, Notice] = field(default_factory=dict)  # by status, as the first unit with it has it
@@ -45,11 +45,11 @@ class Trial:
         self._figures: list[tuple[Array, dict[str, Array]]] = []  # of the few that were marched, with their places
         self._listed: dict[int, dict[str, Any]] = {}
         self.near_choking = False  # whether it is worth a step to find the units that are bound to choke
-        self.marched = np.zeros(count, bool)
+        self.is_rated = np.zeros(count, bool)
         self.score = np.full(count, -np.inf)  # to be minimised; until a unit is marched, no more than its real one
 
     @property
-    def miss(self) -> Array:
+    def violation(self) -> Array:
         """Nought where a unit passes every check that has been made."""
         return np.asarray(np.fmax(self.excess, 0).sum(axis=0) + UNWORKABLE * self.unworkable)
 
@@ -71,8 +71,8 @@ class Trial:
         return np.asarray(failed[rows].any(axis=0)), np.asarray(failed[~rows].any(axis=0) | self.unworkable)
 
     def _read(self, index: Array, service: Mapping[str, Array] | None = None) -> tuple[Case, list[Notice]]:
-        reader = changed_reader(self.enquiry.spec, {**self.family.part(index).changes, **(service or {})})
-        reader.faults_raise = False
+        reader = reader_with_changes(self.enquiry.spec, {**self.family.part(index).changes, **(service or {})})
+        reader.raises_common_faults = False
         return read_case(reader, "check", len(index)), reader.faults
 
     def screen(self, index: Array) -> None:
@@ -85,40 +85,42 @@ class Trial:
         case, faults = self._read(index)
         for fault in reversed(faults):
             if len(hit := np.flatnonzero(np.broadcast_to(fault.where, index.shape))):
-                self.status[index[hit]], self.failures[fault.code] = fault.code, take(fault, hit[:1])
-        if not len(sound := np.flatnonzero(~np.broadcast_to(anywhere(faults), index.shape))):
+                self.status[index[hit]], self.failures[fault.code] = fault.code, take_points(fault, hit[:1])
+        if not len(sound := np.flatnonzero(~np.broadcast_to(where_any_applies(faults), index.shape))):
             return
-        case, objective, good = take(case, sound), self.enquiry.objective, index[sound]
-        assert case.vapour.dew is not None
-        job = Job.at(case, case.vapour.dew)
+        case, objective, good = take_points(case, sound), self.enquiry.objective, index[sound]
+        assert case.fluid_stream.dew_point is not None
+        job = SizingProblem.at_dew_point(case, case.fluid_stream.dew_point)
         ends = [unmarched_figures(self.enquiry, job, load) for load in load_bracket(job)]
         self.area[good] = ends[0]["area_root_m2"]
-        self.near_choking = case.charges_pressure and bool((job.load.curve.saturation.pressure < ATMOSPHERE).any())
+        self.near_choking = case.includes_pressure_drop and bool(
+            (job.heat_balance.curve.saturation.inlet_pressure < ATMOSPHERE).any()
+        )
         for row, check in zip(self.excess, self.checks, strict=True):
             if check.column in SIZES:
                 row[good] = check.excess(ends[0])
             elif case.unknown == "overdesign":
-                row[good] = np.min([job.full(check.excess(end)) for end in ends], axis=0) - SLACK
+                row[good] = np.min([job.per_point(check.excess(end)) for end in ends], axis=0) - SLACK
         if objective.column in SIZES:
             self.score[good] = objective.sign * ends[0][objective.column]
         elif objective.column in ends[0] and case.unknown == "overdesign":
-            least = np.min([job.full(objective.sign * end[objective.column]) for end in ends], axis=0)
+            least = np.min([job.per_point(objective.sign * end[objective.column]) for end in ends], axis=0)
             self.score[good] = np.where(np.isnan(least), -np.inf, least - SLACK * np.abs(least))
-        left = np.flatnonzero(self.miss[good] == 0)
-        if len(left) and job.equipment.may_cross:
-            some, size = take((job, case.given_size), left)
-            self.status[good[left[some.full(some.crossed(size)) > 0]]] = CROSSED
+        left = np.flatnonzero(self.violation[good] == 0)
+        if len(left) and job.equipment.is_prone_to_temperature_cross:
+            some, size = take_points((job, case.given_size), left)
+            self.status[good[left[some.per_point(some.has_temperature_cross(size)) > 0]]] = CROSSED
 
     def _without_hopeless(self, index: Array) -> Array:
         case = self._read(index)[0]
-        if case.unknown != "overdesign" or case.vapour.dew is None:
+        if case.unknown != "overdesign" or case.fluid_stream.dew_point is None:
             return index
-        job = Job.at(case, case.vapour.dew)
-        lost = job.full(job.march(case.given_size).hopeless()) > 0
-        self.marched[index[lost]], self.status[index[lost]] = True, CHOKED
+        job = SizingProblem.at_dew_point(case, case.fluid_stream.dew_point)
+        lost = job.per_point(job.march(case.given_size).is_certain_to_choke()) > 0
+        self.is_rated[index[lost]], self.status[index[lost]] = True, CHOKED
         return index[~lost]
 
-    def march(self, index: Array) -> None:
+    def rate(self, index: Array) -> None:
         """Rate these units as `rate` does. Those that are bound to choke need only one step."""
         if self.near_choking:
             index = self._without_hopeless(index)
@@ -130,9 +132,12 @@ class Trial:
         """The numbers in which two cases differ; None if they differ in more, and so cannot be one batch."""
         own, others = self.enquiry.spec._values, other.enquiry.spec._values
         keys = {key for key in own if own[key] != others.get(key)}
-        plain = own.keys() == others.keys() and not replaced_by(dict.fromkeys(keys), own)
+        plain = own.keys() == others.keys() and not keys_replaced_by(dict.fromkeys(keys), own)
         numbers = all(
-            isinstance(each[key], float) and key not in TABLE_KEYS for key in keys for each in (own, others) if plain
+            isinstance(each[key], float) and key not in ONE_PER_BATCH_KEYS
+            for key in keys
+            for each in (own, others)
+            if plain
         )
         return keys if plain and numbers and self.enquiry.supposed == other.enquiry.supposed else None
 
@@ -144,20 +149,22 @@ class Trial:
             key: np.repeat([trial.enquiry.reader.number(key, np.nan) for trial in trials], count) for key in keys
         }
         solved = solve_batch(*self._read(np.tile(index, len(trials)), service), [])
-        figures = figures_of(self.enquiry, solved.outcome) if solved.outcome else {}
+        figures = figures_of(self.enquiry, solved.unit) if solved.unit else {}
         for place, trial in enumerate(trials):
             trial.record(index, solved, figures, place * count)
 
-    def record(self, index: Array, solved: Solved, figures: dict[str, Array] | None = None, start: int = 0) -> None:
+    def record(
+        self, index: Array, solved: SolvedBatch, figures: dict[str, Array] | None = None, start: int = 0
+    ) -> None:
         """The units are the batch's points from `start` on."""
-        self.marched[index], self.status[index] = True, solved.status[start : start + len(index)]
+        self.is_rated[index], self.status[index] = True, solved.status[start : start + len(index)]
         for failure in solved.failures:
             self.failures.setdefault(failure.notice.code, failure.notice)
-        if solved.outcome is None:
+        if solved.unit is None:
             return
-        points = solved.outcome.case.points
+        points = solved.unit.case.point_indices
         ok = np.flatnonzero((solved.status[points] == OK) & (points >= start) & (points < start + len(index)))
-        places, columns = index[points[ok] - start], take(figures or figures_of(self.enquiry, solved.outcome), ok)
+        places, columns = index[points[ok] - start], take_points(figures or figures_of(self.enquiry, solved.unit), ok)
         self._figures.append((places, columns))
         for row, check in zip(self.excess, self.checks, strict=True):
             row[places] = check.excess(columns)
@@ -167,8 +174,8 @@ class Trial:
     def _figures_of(self, index: int) -> dict[str, Any]:
         for places, columns in reversed(self._figures):
             if len(row := np.flatnonzero(places == index)):
-                return {name: at(values, int(row[0])) for name, values in columns.items()}
-        return {name: one(values) for name, values in self._unmarched(index).items()}
+                return {name: value_at_point(values, int(row[0])) for name, values in columns.items()}
+        return {name: single_value(values) for name, values in self._unmarched(index).items()}
 
     def figure(self, name: str, index: int) -> Any:
         if index not in self._listed:
@@ -178,6 +185,6 @@ class Trial:
     def _unmarched(self, index: int) -> dict[str, Array]:
         """What the screen knew of a unit that has no rating."""
         case, faults = self._read(np.array([index]))
-        if self.enquiry.retubing or case.vapour.dew is None or anywhere(faults).any():
+        if self.enquiry.retubing or case.fluid_stream.dew_point is None or where_any_applies(faults).any():
             return {}
-        return unmarched_figures(self.enquiry, Job.at(case, case.vapour.dew))
+        return unmarched_figures(self.enquiry, SizingProblem.at_dew_point(case, case.fluid_stream.dew_point))

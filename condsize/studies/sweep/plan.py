@@ -13,23 +13,23 @@ from pathlib import Path
 import numpy as np
 
 from condsize.arrays import Array, Mask
-from condsize.case.assemble import command_for, read_case
-from condsize.case.givens import OUTLET_KEYS, STATE_KEYS
+from condsize.case.assemble import default_command, read_case
+from condsize.case.known_quantities import COOLANT_OUTLET_KEYS, SATURATION_KEYS
 from condsize.errors import InputError
-from condsize.files import carrying, check_input, read_bytes
+from condsize.files import check_not_an_output, read_bytes, reading_from_memory
 from condsize.properties.cache import fingerprint
-from condsize.results.outcome import COLUMNS
-from condsize.results.run import Changes, changed_reader, run_in_parts
-from condsize.spec.axes import MOST_POINTS, Axis
-from condsize.spec.keys import KEYS, TABLE_KEYS
+from condsize.results.run import Changes, reader_with_changes, run_in_parts
+from condsize.results.solved_unit import COLUMNS
+from condsize.spec.axes import MAX_POINTS, Axis
+from condsize.spec.keys import KEYS, ONE_PER_BATCH_KEYS
 from condsize.spec.quantities import SI
 from condsize.spec.spec import Spec, axes_of
-from condsize.spec.tables.cases import Cases, duty_keys
-from condsize.spec.tables.cells import MOST_MEGABYTES
+from condsize.spec.tables.cases import CaseTable, duty_keys
+from condsize.spec.tables.cells import MAX_MEGABYTES
 from condsize.spec.values import Value
-from condsize.studies.sweep.bands import BANDS, bands
+from condsize.studies.sweep.error_bands import ERROR_BAND_COLUMNS, bands
 
-CHUNK, EXACT_CHUNK = 8192, 4
+CHUNK_SIZE, EXACT_CHUNK = 8192, 4
 NO_READING, UNSTEADY = "no-reading", "unsteady"
 MIXED = "design and rate"  # cases of which only some give both the tubes and their length
 
@@ -54,7 +54,7 @@ def groups(
     values: dict[str, Array], blank: dict[str, Mask], count: int
 ) -> Iterator[tuple[Array, dict[str, Value | Array]]]:
     """Split points into batches that agree on every key that is not an array in the solver."""
-    single = [key for key in values if not KEYS[key].numeric or key in TABLE_KEYS]
+    single = [key for key in values if not KEYS[key].is_numeric or key in ONE_PER_BATCH_KEYS]
     marks = [np.unique(values[key], return_inverse=True)[1] for key in single] + list(blank.values())
     batches = [np.arange(count)]
     if marks:
@@ -90,15 +90,15 @@ def solve_points(
     """The result columns of any points, with `status` and, if asked to `warn`, `warnings`."""
     columns, tally = _failed(count, ""), Tally()
     for points, changes in groups(values, blank, count):
-        chosen = command_for(changed_reader(spec, changes)) if command == MIXED else command
+        chosen = default_command(reader_with_changes(spec, changes)) if command == MIXED else command
         try:
             for part, solved in run_in_parts(spec, chosen, changes, len(points), exact):
                 found = {"status": solved.status, **solved.columns()}
                 found |= {"warnings": solved.warning_codes()} if warn else {}
                 for name, column in found.items():
                     columns[name][points[part] if len(part) < count else slice(None)] = column
-                if solved.outcome:
-                    tally.unknowns[solved.outcome.case.unknown] += len(solved.outcome.case.points)
+                if solved.unit:
+                    tally.unknowns[solved.unit.case.unknown] += len(solved.unit.case.point_indices)
                 for notice in (*(failure.notice for failure in solved.failures), *(solved.warnings if warn else ())):
                     if notice.code not in tally.messages:
                         tally.messages[notice.code] = notice.text(int(np.argmax(notice.where)), SI)
@@ -112,13 +112,13 @@ def solve_points(
 
 
 @dataclass(frozen=True, eq=False)
-class Plan:
+class SweepPlan:
     """A grid of the cases (slowest) and the axes, the last varying fastest."""
 
     spec: Spec
     command: str
     axes: tuple[Axis, ...]
-    cases: Cases | None
+    cases: CaseTable | None
     exact: bool
     files: dict[str, bytes] = field(default_factory=dict)  # those that the points name, for workers that lack them
 
@@ -127,18 +127,18 @@ class Plan:
         return (*([self.cases.count] if self.cases else []), *map(len, self.axes))
 
     @property
-    def count(self) -> int:
+    def point_count(self) -> int:
         return math.prod(self.shape)
 
     @property
-    def chunk(self) -> int:
-        return EXACT_CHUNK if self.exact else CHUNK
+    def chunk_size(self) -> int:
+        return EXACT_CHUNK if self.exact else CHUNK_SIZE
 
     @property
     def notes(self) -> tuple[str, ...]:
         return self.cases.notes if self.cases else ()
 
-    def texts(self) -> Iterator[tuple[str, Array]]:
+    def text_columns(self) -> Iterator[tuple[str, Array]]:
         """Each column of labels or of a key that is no number, by its name."""
         columns = self.cases.labels | self.cases.values if self.cases else {}
         columns |= {axis.key: axis.values for axis in self.axes if axis.values is not None}
@@ -152,26 +152,26 @@ class Plan:
             rows = places.pop(0)
             values, blank, labels = (
                 {k: a[rows] for k, a in part.items()}
-                for part in (self.cases.values, self.cases.blank, self.cases.labels)
+                for part in (self.cases.values, self.cases.is_blank, self.cases.labels)
             )
         return (
-            values | {axis.key: axis.at(place) for axis, place in zip(self.axes, places, strict=True)},
+            values | {axis.key: axis.values_at(place) for axis, place in zip(self.axes, places, strict=True)},
             blank,
             labels,
         )
 
     @property
-    def reads_fouling(self) -> bool:
+    def has_error_bands(self) -> bool:
         """Whether it is a table of readings, whose rows have error bands."""
         if not (self.cases and self.command == "rate"):
             return False
-        given = changed_reader(self.spec, dict.fromkeys(self.cases.values, np.nan))
-        read = [not self.cases.values.keys().isdisjoint(keys) for keys in (STATE_KEYS, OUTLET_KEYS)]
-        return given.has(*STATE_KEYS) and (any(read) if self.cases.log else all(read))
+        given = reader_with_changes(self.spec, dict.fromkeys(self.cases.values, np.nan))
+        read = [not self.cases.values.keys().isdisjoint(keys) for keys in (SATURATION_KEYS, COOLANT_OUTLET_KEYS)]
+        return given.has(*SATURATION_KEYS) and (any(read) if self.cases.is_log else all(read))
 
     def _solve(self, values: dict[str, Array], blank: dict[str, Mask], count: int) -> tuple[dict[str, Array], Tally]:
         columns, tally = solve_points(self.spec, self.command, values, blank, count, self.exact)
-        if self.reads_fouling:
+        if self.has_error_bands:
 
             def again(values: dict[str, Array], blank: dict[str, Mask], count: int) -> dict[str, Array]:
                 return solve_points(self.spec, self.command, values, blank, count, self.exact, warn=False)[0]
@@ -182,19 +182,19 @@ class Plan:
 
     def solve(self, index: Array) -> tuple[dict[str, Array], Tally]:
         values, blank, labels = self.inputs(index)
-        with carrying(self.files):
-            if self.cases and (self.cases.unread or self.cases.log):
+        with reading_from_memory(self.files):
+            if self.cases and (self.cases.unusable_rows or self.cases.is_log):
                 columns, tally = self._with_gaps(self.cases, index)
             else:
                 columns, tally = self._solve(values, blank, len(index))
         return labels | values | columns, tally
 
-    def _with_gaps(self, cases: Cases, index: Array) -> tuple[dict[str, Array], Tally]:
+    def _with_gaps(self, cases: CaseTable, index: Array) -> tuple[dict[str, Array], Tally]:
         """Rows that lack a reading are not solved, and unsteady ones are marked."""
-        rows = index // (self.count // cases.count)
-        messages = [cases.unread.get(row) for row in rows.tolist()]
+        rows = index // (self.point_count // cases.count)
+        messages = [cases.unusable_rows.get(row) for row in rows.tolist()]
         unread = np.array([message is not None for message in messages])
-        columns, tally = _failed(len(index), NO_READING, tuple(BANDS) * self.reads_fouling), Tally()
+        columns, tally = _failed(len(index), NO_READING, tuple(ERROR_BAND_COLUMNS) * self.has_error_bands), Tally()
         if not unread.all():
             solved, tally = self._solve(*self.inputs(index[~unread])[:2], int((~unread).sum()))
             for name, column in columns.items():
@@ -211,22 +211,22 @@ class Plan:
         # Once a block this large has been freed, glibc keeps freed memory for reuse. Otherwise it hands each
         # temporary array back to the system, and a sixth of the time goes on page faults.
         np.empty(30_000_000, np.uint8)
-        return self.solve(np.arange(number * self.chunk, min((number + 1) * self.chunk, self.count)))
+        return self.solve(np.arange(number * self.chunk_size, min((number + 1) * self.chunk_size, self.point_count)))
 
     @property
-    def chunks(self) -> int:
-        return -(-self.count // self.chunk)
+    def chunk_count(self) -> int:
+        return -(-self.point_count // self.chunk_size)
 
     def digest(self) -> str:
         """Changes with anything that could change a row."""
         digest = hashlib.sha256(
-            repr((sorted(self.spec._values.items()), self.command, self.exact, self.chunk, code_digest())).encode()
+            repr((sorted(self.spec._values.items()), self.command, self.exact, self.chunk_size, code_digest())).encode()
         )
         for axis in self.axes:
             digest.update(
                 repr(replace(axis, values=None)).encode() + (b"" if axis.values is None else axis.values.tobytes())
             )
-        for part in (self.cases.values, self.cases.blank, self.cases.labels) if self.cases else ():
+        for part in (self.cases.values, self.cases.is_blank, self.cases.labels) if self.cases else ():
             for key, column in part.items():
                 digest.update(key.encode() + column.tobytes())
         for data in self.files.values():
@@ -243,38 +243,38 @@ def code_digest(root: Path = Path(__file__).parents[2]) -> str:
     return digest.hexdigest()
 
 
-def _command(spec: Spec, axes: tuple[Axis, ...], cases: Cases | None) -> str:
+def _command(spec: Spec, axes: tuple[Axis, ...], cases: CaseTable | None) -> str:
     swept: Changes = {axis.key: np.nan for axis in axes}
     rows: list[Changes] = [{}]
     if cases:
         keys: list[str] = [key for key in ("bundle.tubes", "bundle.length") if key in cases.values]
-        values, blank = ({key: part[key] for key in keys} for part in (cases.values, cases.blank))
+        values, blank = ({key: part[key] for key in keys} for part in (cases.values, cases.is_blank))
         rows = [changes for _, changes in groups(values, blank, cases.count)]
-    found = {command_for(changed_reader(spec, {**swept, **row})) for row in rows}
+    found = {default_command(reader_with_changes(spec, {**swept, **row})) for row in rows}
     return found.pop() if len(found) == 1 else MIXED
 
 
-def _named_files(plan: Plan) -> dict[str, bytes]:
+def _named_files(plan: SweepPlan) -> dict[str, bytes]:
     """Read once, so that every point sees the same, wherever and whenever it is solved."""
     names = {value for key, value in plan.spec._values.items() if KEYS[key].kind == "file"}
-    for key, column in plan.texts():
+    for key, column in plan.text_columns():
         if key in KEYS and KEYS[key].kind == "file":
             names.update(column.tolist())
     files = {}
     for name in sorted(name for name in names if name and isinstance(name, str)):
-        check_input(name)
+        check_not_an_output(name)
         with suppress(InputError):  # the points that need it will say so
-            files[name] = read_bytes(name, MOST_MEGABYTES)
+            files[name] = read_bytes(name, MAX_MEGABYTES)
     return files
 
 
-def make_plan(spec: Spec, cases: Cases | None = None, command: str | None = None, exact: bool = False) -> Plan:
+def make_plan(spec: Spec, cases: CaseTable | None = None, command: str | None = None, exact: bool = False) -> SweepPlan:
     """Raises if the spec is wrong wherever the sweep goes; a point that fails by itself is only a row."""
-    cases = cases.for_spec(spec) if cases else None
+    cases = cases.resolved_for(spec) if cases else None
     axes = tuple(axes_of(spec, "sweep"))
-    if cases and cases.fix_the_duty and (own := duty_keys(spec)):
+    if cases and cases.rows_fix_the_duty and (own := duty_keys(spec)):
         said = f"Each row's duty is that of its coolant, so the spec's {' and '.join(own)} is not used."
-        spec, cases = cases.in_place_of_duty(spec), replace(cases, notes=(*cases.notes, said))
+        spec, cases = cases.without_spec_duty(spec), replace(cases, notes=(*cases.notes, said))
     problems = [
         f"{axis.key} is both swept and a column of the cases. Keep one."
         for axis in axes
@@ -287,26 +287,26 @@ def make_plan(spec: Spec, cases: Cases | None = None, command: str | None = None
         )
     if command not in (None, "design", "rate"):
         problems.append('The mode of a sweep is "design" or "rate". Choose one, or leave it out.')
-    plan = Plan(spec, command or _command(spec, axes, cases), axes, cases, exact)
-    if plan.count > MOST_POINTS:
-        problems.append(f"[sweep] has {plan.count:.3g} points, over the limit of 1e9. Use fewer steps.")
+    plan = SweepPlan(spec, command or _command(spec, axes, cases), axes, cases, exact)
+    if plan.point_count > MAX_POINTS:
+        problems.append(f"[sweep] has {plan.point_count:.3g} points, over the limit of 1e9. Use fewer steps.")
     if problems or not plan.shape:
         raise InputError([*spec._problems.values(), *problems])
 
     plan = replace(plan, files=_named_files(plan))
-    probes = np.unique(np.append(np.random.default_rng(0).integers(plan.count, size=64), 0))
+    probes = np.unique(np.append(np.random.default_rng(0).integers(plan.point_count, size=64), 0))
     errors = []
     meant = (name.removeprefix("sweep.") for name in spec._problems if name.startswith("sweep."))
     unreadable = {key: np.nan for key in meant if key in KEYS}  # and so not missing as well
     for points, changes in groups(*plan.inputs(probes)[:2], len(probes)):
         # With two values or more in each array, only a fault that owes nothing to the sweep is raised.
         count = len(points) + 1
-        reader = changed_reader(
+        reader = reader_with_changes(
             spec, unreadable | {k: np.resize(v, count) if isinstance(v, np.ndarray) else v for k, v in changes.items()}
         )
         try:
-            with carrying(plan.files):
-                read_case(reader, command or command_for(reader), count)
+            with reading_from_memory(plan.files):
+                read_case(reader, command or default_command(reader), count)
         except InputError as error:
             errors.append(error)
         else:

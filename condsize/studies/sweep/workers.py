@@ -19,16 +19,16 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from condsize.errors import CondsizeError, InputError
-from condsize.extras import require
+from condsize.extras import import_extra
 from condsize.files import write_bytes
 from condsize.studies.sweep.plan import code_digest
 
 T = TypeVar("T")
-PATIENCE = 20.0  # seconds for which a cluster may be left with no worker, as while one restarts
+WORKER_WAIT_SECONDS = 20.0  # seconds for which a cluster may be left with no worker, as while one restarts
 _task: Callable[[int], Any]  # in a worker process
 
 
-def cores() -> int:
+def available_cores() -> int:
     return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
 
 
@@ -105,13 +105,13 @@ def _awaited(future: Any) -> Any:
             return future.result(timeout=1)
         if future.client.nthreads():
             staffed = time.monotonic()
-        elif time.monotonic() - staffed > PATIENCE:
-            raise ConnectionError(f"its last worker is gone, and none has joined in {PATIENCE:g} s")
+        elif time.monotonic() - staffed > WORKER_WAIT_SECONDS:
+            raise ConnectionError(f"its last worker is gone, and none has joined in {WORKER_WAIT_SECONDS:g} s")
     return future.result()
 
 
 def _on_cluster(task: Callable[[int], T], chunks: range, address: str) -> Generator[T]:
-    distributed = require("distributed", "cluster", "--scheduler")
+    distributed = import_extra("distributed", "cluster", "--scheduler")
     try:
         client = distributed.Client(address, timeout=10, set_as_default=False)
     except (OSError, ValueError, RuntimeError) as error:

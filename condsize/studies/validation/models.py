@@ -11,23 +11,23 @@ from typing import Any
 import numpy as np
 
 from condsize.arrays import Array
-from condsize.correlations.fins import MODELS
+from condsize.correlations.fins import HORIZONTAL_TUBE_MODELS
 from condsize.correlations.fins.model import out_of_range
 from condsize.errors import InputError
 from condsize.names import quote
-from condsize.results.run import changed_reader
-from condsize.spec.hints import unknown_key
+from condsize.results.run import reader_with_changes
+from condsize.spec.hints import unknown_key_message
 from condsize.spec.keys import KEYS
 from condsize.spec.numbers import Unreadable
-from condsize.spec.quantities import SI, NoUnit, read_quantity
+from condsize.spec.quantities import SI, MissingUnit, read_quantity
 from condsize.spec.spec import Spec
-from condsize.spec.tables.case_file import key_columns
+from condsize.spec.tables.case_file import read_key_columns
 from condsize.spec.tables.datafile import DataFile
-from condsize.spec.tables.readings import LABELS
-from condsize.spec.values import key_name
+from condsize.spec.tables.readings import LABEL_HEADINGS
+from condsize.spec.values import normalise_key
 from condsize.studies.compare import read_specimen
 from condsize.studies.sweep.plan import groups
-from condsize.studies.validation.evidence import by_laboratory, excess_resistance, findings, statistics
+from condsize.studies.validation.deviations import by_laboratory, excess_resistance, findings, statistics
 
 _MEASURED = {
     "delta_t": ("difference", 0.01, 500),
@@ -35,7 +35,7 @@ _MEASURED = {
     "h": ("coefficient", 10, 1e7),
     "enhancement": ("number", 0.05, 100),
 }
-_TEXTS = ("source", "laboratory", "fitted_by", "assumed", "enhancement_over", *LABELS)
+_TEXTS = ("source", "laboratory", "fitted_by", "assumed", "enhancement_over", *LABEL_HEADINGS)
 _SHORT = {
     key.partition(".")[2]: key
     for key in KEYS
@@ -54,7 +54,7 @@ _EXAMPLE = "fluid, saturation_temperature [degC], tube.catalog, delta_t [K], h [
 
 
 def _recognise(heading: str) -> str | None:
-    name = key_name(heading)
+    name = normalise_key(heading)
     name = _SHORT.get(name, name)
     return (
         name if name in _MEASURED or name in _TEXTS or (name in KEYS and name.startswith(("fluid.", "tube."))) else None
@@ -65,7 +65,7 @@ def _cell(name: str, text: str, decimal: str | None) -> float:
     kind, low, high = _MEASURED[name]
     try:
         value = read_quantity(text, kind, decimal)
-    except NoUnit:
+    except MissingUnit:
         raise Unreadable(f"{quote(text)} has no unit. Put it in the header, as in: {_EXAMPLE}") from None
     except Unreadable as error:
         raise Unreadable(f"{quote(text)} {error}") from None
@@ -81,12 +81,14 @@ def _read(path: str | os.PathLike[str]) -> tuple[DataFile, dict[str, Array], dic
     texts = {name: [""] * count for name in _TEXTS}
     for column in file.columns:
         if column.name in _MEASURED:
-            measured[column.name] = np.array(file.read(column, partial(_cell, column.name), optional=True), float)
+            measured[column.name] = np.array(
+                file.read_column(column, partial(_cell, column.name), optional=True), float
+            )
         elif column.name in _TEXTS:
             texts[column.name] = file.texts(column)
         elif column.name is None and column.heading:
             file.problems.append(
-                f"{file.name}: {column.label}: {unknown_key(key_name(column.heading.partition('[')[0]))} Head a "
+                f"{file.name}: {column.label}: {unknown_key_message(normalise_key(column.heading.partition('[')[0]))} Head a "
                 'column of remarks "note".'
             )
     return file, measured, texts
@@ -97,7 +99,7 @@ def predict_points(
 ) -> tuple[list[dict[str, Any]], list[str]]:
     """Each row's measured h and each model's, and what was left out. `spec` holds what the file's columns leave out."""
     file, measured, texts = _read(path)
-    values, blank = key_columns(file, spec)
+    values, blank = read_key_columns(file, spec)
     file.raise_problems()
     delta_t = np.where(np.isnan(measured["delta_t"]), measured["heat_flux"] / measured["h"], measured["delta_t"])
     h = np.where(np.isnan(measured["h"]), measured["heat_flux"] / delta_t, measured["h"])
@@ -123,7 +125,7 @@ def predict_points(
 
     points: dict[int, dict[str, Any]] = {}
     for rows, changes in groups(values, blank, len(file.rows)):
-        reader = changed_reader(spec, changes)
+        reader = reader_with_changes(spec, changes)
         specimen = read_specimen(reader)
         for fault in reader.faults:
             index = int(np.argmax(fault.where))
@@ -131,7 +133,9 @@ def predict_points(
         file.problems += [f"{file.name}: row {file.rows[rows[0]][0]}: {problem}" for problem in reader.problems]
         file.raise_problems()
         film, zero = specimen.film(delta_t[rows]), np.zeros(len(rows))
-        plain = {name: MODELS[name].coefficient(specimen.tube, film) for name in ("nusselt", "nusselt-kumar")}
+        plain = {
+            name: HORIZONTAL_TUBE_MODELS[name].coefficient(specimen.tube, film) for name in ("nusselt", "nusselt-kumar")
+        }
         found = {
             name: (h_model + zero, out_of_range(notices) + zero)
             for name, (h_model, notices) in specimen.by_model(delta_t[rows], exact).items()
@@ -148,7 +152,7 @@ def predict_points(
                 "row": file.rows[row][0],
                 "source": source,
                 "laboratory": texts["laboratory"][row] or source,
-                "tube": reader.word("tube.catalog") or None,
+                "tube": reader.text("tube.catalog") or None,
                 "fluid": specimen.fluid.label,
                 "assumed": texts["assumed"][row],
                 "delta_t_K": delta_t[row],

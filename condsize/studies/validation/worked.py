@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from condsize.correlations.coolant.inserts import INSERTS, performance_factor
-from condsize.correlations.fins.beatty_katz import heat_and_area
+from condsize.correlations.fins.beatty_katz import coefficient_and_effective_area
 from condsize.correlations.in_tube.coefficients import tape_gain
 from condsize.geometry.tube import Tube
 from condsize.properties.fluid import Fluid
@@ -97,7 +97,9 @@ def worked_examples(exact: bool = False) -> list[dict[str, Any]]:
 def _single_equations() -> list[dict[str, Any]]:
     film = Fluid.named("Water").film(373.15, 50.0)
     film = replace(film, latent_heat=film.latent_heat + 0.68 * film.heat_capacity * film.delta_t)
-    heat, area = heat_and_area(Tube.with_fins(0.05, 0.045, 0.035, 0.005, 0.003, conductivity=200), film, tips=False)
+    heat, area = coefficient_and_effective_area(
+        Tube.with_fins(0.05, 0.045, 0.035, 0.005, 0.003, conductivity=200), film, tips=False
+    )
     note = "Beatty-Katz on the effective area, as EES has it: 0.68 c_p ΔT added, tips left out."
     rows = [
         _row("EES library, finned tube", note, "h", "coefficient", [7102], float(heat / area)),
@@ -115,9 +117,9 @@ def _single_equations() -> list[dict[str, Any]]:
         ("twin-counter-tapes", 3700.0, {"twist_ratio": 2.5}, 1.39),
     )
     for name, reynolds, proportions, factor in stated:
-        insert, re, pr = INSERTS[name], np.array(reynolds), np.array(sum(INSERTS[name].prandtl) / 2)
+        insert, re, pr = INSERTS[name], np.array(reynolds), np.array(sum(INSERTS[name].prandtl_range) / 2)
         shape = {key: np.array(value) for key, value in proportions.items()}
-        assert insert.stated_factor
+        assert insert.published_performance_factor
         note = (
             f"{name}: the authors' own fit of η; "
             "and η from their Nu and f over Dittus-Boelter and Blasius, not their own empty tube."
@@ -130,7 +132,7 @@ def _single_equations() -> list[dict[str, Any]]:
                 "η, their fit",
                 "number",
                 [factor],
-                float(insert.stated_factor(re, shape)),
+                float(insert.published_performance_factor(re, shape)),
             )
         )
         rows.append(_row(insert.source, note, "η, Nu and f", "number", [factor], float(derived)))

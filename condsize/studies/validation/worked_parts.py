@@ -8,17 +8,17 @@ from typing import TypeAlias
 
 import numpy as np
 
-from condsize.arrays import Array, one
-from condsize.correlations.shell.baffles import Baffled
-from condsize.correlations.vibration import CLAMPED, screen
+from condsize.arrays import Array, single_value
+from condsize.correlations.shell.baffles import BaffledBank
+from condsize.correlations.vibration import CLAMPED, screen_span
 from condsize.geometry.bundle import Bundle
 from condsize.geometry.materials import MATERIALS
 from condsize.geometry.tube import Tube
-from condsize.results.outcome import Outcome
 from condsize.results.run import run_one
+from condsize.results.solved_unit import SolvedUnit
 from condsize.spec.spec import Spec, read_spec
 from condsize.spec.units import FOOT, INCH, POUND
-from condsize.streams.film import solve_film
+from condsize.streams.vapour_film import solve_vapour_film
 
 # The source, a note, and for each figure: what it is, its kind, the published value and ours.
 Part: TypeAlias = tuple[str, str, list[tuple[str, str, str, float]]]
@@ -28,8 +28,8 @@ def parts() -> list[Part]:
     return [_wolverine_shell(), _treybal(), _air_heater()]
 
 
-def _designed(spec: Spec) -> Outcome:
-    outcome = run_one(spec, "design", {}, False)[0].outcome
+def _designed(spec: Spec) -> SolvedUnit:
+    outcome = run_one(spec, "design", {}, False)[0].unit
     assert outcome is not None
     return outcome
 
@@ -37,11 +37,15 @@ def _designed(spec: Spec) -> Outcome:
 def gas_at_inlet(spec: Spec) -> dict[str, float]:
     """The gas's coefficient and the interface's temperature where it enters, against the coolant's outlet."""
     outcome = _designed(spec)
-    wet, load = outcome.path.wet, outcome.load
-    h = outcome.side.gas_coefficient(load.curve.inlet, wet.nodes.difference[0])
-    place = load.curve.place(load.curve.inlet.left, None, load.superheat)
-    film = solve_film(place, h, load.coolant_outlet, outcome.film_resistance + 1 / outcome.to_coolant)
-    return {"h_gas_W_m2K": one(h), "interface_K": one(film.interface)}
+    wet, load = outcome.solution.condensing, outcome.heat_balance
+    h = outcome.condensing_side.vapour_phase_coefficient(
+        load.curve.saturated_inlet, wet.nodes.temperature_difference[0]
+    )
+    place = load.curve.state_at(load.curve.saturated_inlet.vapour_remaining, None, load.superheat)
+    film = solve_vapour_film(
+        place, h, load.coolant_outlet, outcome.film_resistance + 1 / outcome.wall_to_coolant_coefficient
+    )
+    return {"h_gas_W_m2K": single_value(h), "interface_K": single_value(film.interface_temperature)}
 
 
 def _treybal() -> Part:
@@ -51,17 +55,17 @@ def _treybal() -> Part:
         "tube": {"outer_diameter": "25 mm", "wall_thickness": "1.65 mm", "material": "copper"},
         "bundle": {"tubes": 600, "passes": 1},
     }
-    curve = _designed(read_spec(spec)).load.curve
-    place = curve.place(curve.inlet.left, None, 339.15 - curve.inlet.temperature)
-    film = solve_film(place, np.full(1, 32.2), np.full(1, 297.15), np.full(1, 1 / 618))
-    flux = film.condensing / place.fluid.molar_mass
+    curve = _designed(read_spec(spec)).heat_balance.curve
+    place = curve.state_at(curve.saturated_inlet.vapour_remaining, None, 339.15 - curve.saturated_inlet.temperature)
+    film = solve_vapour_film(place, np.full(1, 32.2), np.full(1, 297.15), np.full(1, 1 / 618))
+    flux = film.condensation_flux / place.fluid.molar_mass
     note = (
         "Steam from air at one place, with the book's gas coefficient and U behind the interface, and our own "
         "properties and diffusivity."
     )
     figures = [
-        ("interface", "temperature", "42.2 degC", one(film.interface)),
-        ("flux, mol/m²s", "number", "0.232", one(flux)),
+        ("interface", "temperature", "42.2 degC", single_value(film.interface_temperature)),
+        ("flux, mol/m²s", "number", "0.232", single_value(flux)),
     ]
     return "Treybal, Mass-Transfer Operations, Ill. 3.7", note, figures
 
@@ -80,24 +84,24 @@ def _wolverine_shell() -> Part:
 
     tube = Tube.with_fins(inches(0.875), inches(0.709), inches(0.0625), inches(1 / 19), inches(0.017), conductivity=50)
     bundle = _WolverineBundle(
-        np.full(1, 355), np.full(1, 2), inches(1), inches(1.25), "rotated-square", given_shell=inches(31)
+        np.full(1, 355), np.full(1, 2), inches(1), inches(1.25), "rotated-square", given_shell_diameter=inches(31)
     )
-    bank = Baffled(
+    bank = BaffledBank(
         bundle, tube, inches(16), inches(15 * 16), np.full(1, 10.8 / 31), np.full(1, 2), inches(16), inches(16)
     )
     oil = (597_000 * POUND / 3600, 51.2 * POUND / FOOT**3, 7.0 * POUND / FOOT / 3600)
-    drop = np.add(*bank.drops(*(np.full(1, value) for value in oil)))
+    drop = np.add(*bank.pressure_drops(*(np.full(1, value) for value in oil)))
     note = (
         "Bell-Delaware for a liquid on low fins. The book reads its factors from charts. Our baffles clear the shell "
         "by 6.2 mm; the older 7.6 mm would give an R_l of 0.60. The book's drop is by a rule that doubles a plain "
         "tube's friction, where we take the 1.4 of Data Book III."
     )
     figures = [
-        ("S_m", "area", "200 in2", one(bank.cross_area)),
-        ("S_w", "area", "151 in2", one(bank.window_area)),
-        ("R_l", "number", "0.58", one(bank.leak_factor)),
-        ("R_b", "number", "0.87", one(bank.bypass_factor)),
-        ("shell Δp", "pressure_drop", "6.88 psi", one(drop)),
+        ("S_m", "area", "200 in2", single_value(bank.crossflow_area)),
+        ("S_w", "area", "151 in2", single_value(bank.window_area)),
+        ("R_l", "number", "0.58", single_value(bank.leakage_factor)),
+        ("R_b", "number", "0.87", single_value(bank.bypass_factor)),
+        ("shell Δp", "pressure_drop", "6.88 psi", single_value(drop)),
     ]
     return "Wolverine Data Book II, 2.7.2", note, figures
 
@@ -105,7 +109,7 @@ def _wolverine_shell() -> Part:
 def _air_heater() -> Part:
     modulus = MATERIALS["carbon-steel"].modulus
     assert modulus
-    found = screen(
+    found = screen_span(
         outer_diameter=2 * INCH,
         root_diameter=2 * INCH,
         inner_diameter=1.84 * INCH,
@@ -124,5 +128,5 @@ def _air_heater() -> Part:
         ends=CLAMPED,
     )
     note = "The natural frequency of an air heater's clamped steel tube. The book's modulus is not stated."
-    figure = ("frequency, Hz", "number", "18.2", one(np.atleast_1d(found.natural_frequency)))
+    figure = ("frequency, Hz", "number", "18.2", single_value(np.atleast_1d(found.natural_frequency)))
     return "Handbook of Energy Engineering Calculations", note, [figure]

@@ -17,16 +17,16 @@ import numpy as np
 from condsize.arrays import Array, Mask
 from condsize.correlations.fins.honda_nozu.films import SolvedFilms
 
-LEAN = (0.0, 0.8)
-CORNER = (0.025, 0.5)
-BARE_FLANK = (0.0, 50.0)
-RADIUS = (0.02, 40.0)
-TENSION = (1e4, 1e12)
-HALF_GAP = (0.02, 200.0)
-FLOODED_RADIUS = (0.02, 1e4)
-LEAST_TOUCH = 4e-4
-BARE_ROOT = (0.0, 1000.0)
-ROOT_TENSION = (1e3, 1e13)
+HALF_ANGLE_RANGE = (0.0, 0.8)
+CORNER_RADIUS_RANGE = (0.025, 0.5)
+BARE_FLANK_RANGE = (0.0, 50.0)
+MENISCUS_RADIUS_RANGE = (0.02, 40.0)
+TENSION_NUMBER_RANGE = (1e4, 1e12)
+HALF_GAP_RANGE = (0.02, 200.0)
+FLOODED_RADIUS_RANGE = (0.02, 1e4)
+MIN_TOUCH_ANGLE = 4e-4
+BARE_ROOT_RANGE = (0.0, 1000.0)
+ROOT_TENSION_NUMBER_RANGE = (1e3, 1e13)
 _BLOCK = 2048  # problems per matrix product, so that the layers stay in the processor's cache
 
 
@@ -37,8 +37,10 @@ def _inside(value: Array, bounds: tuple[float, float]) -> Mask:
 def open_fin_groups(lean: Array, corner: Array, bare: Array, radius: Array, tension: Array) -> tuple[list[Array], Mask]:
     """The fit's inputs, ln S last, and where they are inside its domain."""
     neck = 0.5 * np.sqrt(radius / np.sqrt(np.sqrt(tension)))  # length of the thin film beside the meniscus
-    inside = _inside(lean, LEAN) & _inside(corner, CORNER) & _inside(tension, TENSION)
-    inside = inside & _inside(bare, BARE_FLANK) & _inside(radius, RADIUS)
+    inside = (
+        _inside(lean, HALF_ANGLE_RANGE) & _inside(corner, CORNER_RADIUS_RANGE) & _inside(tension, TENSION_NUMBER_RANGE)
+    )
+    inside = inside & _inside(bare, BARE_FLANK_RANGE) & _inside(radius, MENISCUS_RADIUS_RANGE)
     return [lean, np.log(corner), np.log(bare + neck), np.log(radius), np.log(tension)], inside
 
 
@@ -46,19 +48,25 @@ def flooded_fin_groups(
     lean: Array, corner: Array, touch: Array, radius: Array, tension: Array
 ) -> tuple[list[Array], Mask]:
     half_gap = (radius + corner) * np.sin(touch) - corner * np.tan(np.pi / 4 - lean / 2)
-    inside = _inside(lean, LEAN) & _inside(corner, CORNER) & _inside(tension, TENSION)
-    inside = inside & _inside(half_gap, HALF_GAP) & _inside(radius, FLOODED_RADIUS) & (touch >= LEAST_TOUCH)
+    inside = (
+        _inside(lean, HALF_ANGLE_RANGE) & _inside(corner, CORNER_RADIUS_RANGE) & _inside(tension, TENSION_NUMBER_RANGE)
+    )
+    inside = (
+        inside & _inside(half_gap, HALF_GAP_RANGE) & _inside(radius, FLOODED_RADIUS_RANGE) & (touch >= MIN_TOUCH_ANGLE)
+    )
     inside = inside & (half_gap * np.sqrt(np.sqrt(tension)) >= 1.5)  # the film is thinner than the gap
-    gap = np.log(np.maximum(half_gap, HALF_GAP[0]))
+    gap = np.log(np.maximum(half_gap, HALF_GAP_RANGE[0]))
     return [lean, np.log(corner), touch, gap, np.log(radius), np.log(tension)], inside
 
 
 def root_groups(bare: Array, tension: Array) -> tuple[list[Array], Mask]:
     neck = 0.5 / np.sqrt(np.sqrt(np.sqrt(tension)))
-    return [np.log(bare + neck), np.log(tension)], _inside(bare, BARE_ROOT) & _inside(tension, ROOT_TENSION)
+    return [np.log(bare + neck), np.log(tension)], _inside(bare, BARE_ROOT_RANGE) & _inside(
+        tension, ROOT_TENSION_NUMBER_RANGE
+    )
 
 
-def network(layers: list[Array], inputs: Array) -> Array:
+def evaluate_network(layers: list[Array], inputs: Array) -> Array:
     """Each layer is a matrix whose first column is the bias; z/√(1 + z²) stands between layers."""
     count = inputs.shape[1]
     outputs, block = np.empty((len(layers[-1]), count)), max(min(count, _BLOCK), 1)
@@ -106,7 +114,7 @@ def _fit(
     inputs = np.empty((len(columns), *np.shape(inside)))
     for index, column in enumerate(columns):
         inputs[index] = column
-    result: Array = network(_layers()[name], inputs.reshape(len(columns), -1))
+    result: Array = evaluate_network(_layers()[name], inputs.reshape(len(columns), -1))
     result = np.exp(result, out=result).reshape(-1, *np.shape(inside))
     result = (result * np.sqrt(np.sqrt(problem[-1]))).reshape(len(result), -1)
     outside = ~inside.ravel() & np.isfinite(result[0])

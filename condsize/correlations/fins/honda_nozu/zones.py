@@ -18,7 +18,7 @@ GROOVE_FRICTION = 29.0  # f Re / 2 of laminar flow in a corner or channel, Darcy
 
 
 @dataclass(frozen=True)
-class Method:
+class SolutionMethod:
     """Where the film solutions come from, and how finely they are averaged round the tube."""
 
     films: Films
@@ -29,7 +29,7 @@ class Method:
 
 
 @dataclass(frozen=True)
-class Zones:
+class ZoneCoefficients:
     """Mean coefficients on the root area above and below the flooding angle."""
 
     unflooded: Array
@@ -50,7 +50,7 @@ def _blend(a: Array, b: Array) -> Array:
     return np.asarray(np.sqrt(np.sqrt(a * a + b * b)))
 
 
-class _Section:
+class _HalfPitch:
     """Half a fin pitch at any angle φ from the top. Conductances are in units of k."""
 
     def __init__(self, tube: Tube, film: Film, films: Films) -> None:
@@ -76,7 +76,7 @@ class _Section:
 
     def spanning_angle(self, h: Array) -> Array:
         """φ at which the condensate formed so far fills the wedges until they meet."""
-        sinc = np.clip(self.load * h / self.groove.wedge_capacity(self.groove.half_root), 0, 1)
+        sinc = np.clip(self.load * h / self.groove.wedge_capacity(self.groove.half_root_gap), 0, 1)
         return np.asarray(np.sqrt(1 - sinc) * (np.pi - sinc * (1.1 - 0.408 * sinc)))  # inverts sin φ/φ within 2 %
 
     def unflooded(self, angle: Array, h: Array, spanning: bool = True) -> Array:
@@ -88,19 +88,19 @@ class _Section:
         static = groove.static_level(self.capillary / 2 / half_cosine_squared)
         capacity = self.load * h / 2 * angle / (half_sine * np.sqrt(half_cosine_squared))
         level = np.maximum(static, groove.carrying_level(capacity, spanning))
-        radius, bare = groove.radius(level), groove.top - level
-        tip, flank = self.films.open_fin(tube.half_angle, self.corner, bare / t, radius / t, self.fin_tension)
+        radius, bare = groove.meniscus_radius(level), groove.top_level - level
+        tip, flank = self.films.open_fin(tube.fin_half_angle, self.corner, bare / t, radius / t, self.fin_tension)
         fin = self._fin(_blend(tip, self.tip_gravity), _blend(flank, self.flank_gravity * bare))
         depth = groove.pool_depth(level, radius) if spanning else None
-        return (fin + self._root(np.maximum(groove.half_root - level, 0), radius, depth)) * self.to_coefficient
+        return (fin + self._root(np.maximum(groove.half_root_gap - level, 0), radius, depth)) * self.to_coefficient
 
     def flooded(self, angle: Array) -> Array:
         t = self.tube.tip_thickness
         # r has no bound at the very bottom, where rounding would swamp the curvature. The cap acts within 3° of it.
-        flattest = np.minimum(2000 * self.groove.reach, 1e4 * t)
+        flattest = np.minimum(2000 * self.groove.corner_to_midline, 1e4 * t)
         radius = np.clip(self.capillary / (1 + np.cos(angle)), self.groove.flooding_radius, flattest)
-        touch, bare, depth = self.groove.hanging(radius)
-        tip = self.films.flooded_fin(self.tube.half_angle, self.corner, touch, radius / t, self.fin_tension)
+        touch, bare, depth = self.groove.hanging_meniscus(radius)
+        tip = self.films.flooded_fin(self.tube.fin_half_angle, self.corner, touch, radius / t, self.fin_tension)
         return (self._fin(tip, None) + self._root(bare, radius, depth)) * self.to_coefficient
 
     def _fin(self, tip: Array, flank: Array | None) -> Array:
@@ -109,7 +109,7 @@ class _Section:
         tip = tip * self.tip_scale
         if flank is None:
             total = tip
-            efficiency = 1 / (1 + tip * (2 * k * tube.fin_height / (tube.conductivity * tube.mean_thickness)))
+            efficiency = 1 / (1 + tip * (2 * k * tube.fin_height / (tube.conductivity * tube.mean_fin_thickness)))
         else:
             flank = flank * self.flank_scale
             total, efficiency = tip + flank, fin_efficiency(tube, flank * k, tip * k)
@@ -124,18 +124,18 @@ class _Section:
         if depth is None:
             return film
         spread = np.sqrt(2 * radius * depth)
-        pool_resistance = spread / (2 * radius * np.arctan2(self.groove.half_root, spread))
+        pool_resistance = spread / (2 * radius * np.arctan2(self.groove.half_root_gap, spread))
         return np.asarray(1 / (1 / film + pool_resistance))
 
 
-def _unflooded_mean(section: _Section, flooding: Array, method: Method, dimensions: int) -> Array:
+def _unflooded_mean(section: _HalfPitch, flooding: Array, method: SolutionMethod, dimensions: int) -> Array:
     groove, tube = section.groove, section.tube
     static_span = np.minimum(section.angle_of(groove.spanning_radius), flooding)
 
     def mean(carried: Array, points: int) -> Array:
         nodes, weights = _gauss(points, dimensions)
         span = np.minimum(static_span, section.spanning_angle(carried))
-        share = np.where(groove.top > groove.half_root, span / np.maximum(flooding, 1e-12), 1.0)
+        share = np.where(groove.top_level > groove.half_root_gap, span / np.maximum(flooding, 1e-12), 1.0)
         total = np.zeros(())
         for start, width, spanning in ((0, share, False), (share, 1 - share, True)):  # wedges come first
             if width.any():
@@ -157,17 +157,19 @@ def _unflooded_mean(section: _Section, flooding: Array, method: Method, dimensio
     return np.asarray(np.exp(guess))
 
 
-def zone_coefficients(tube: Tube, film: Film, method: Method) -> Zones:
+def zone_coefficients(tube: Tube, film: Film, method: SolutionMethod) -> ZoneCoefficients:
     """Average round the tube, splitting the quadrature wherever the meniscus changes kind."""
-    section = _Section(tube, film, method.films)
+    section = _HalfPitch(tube, film, method.films)
     groove = section.groove
     flooding = section.angle_of(groove.flooding_radius)
     dimensions = np.broadcast(section.load, section.fin_tension, flooding, tube.conductivity).ndim
     h = _unflooded_mean(section, flooding, method, dimensions)
 
     # In a shallow groove part of the root stays bare below the flooding angle, until the pools meet.
-    meeting = (groove.reach**2 + groove.height**2) / (2 * groove.height) - groove.corner
-    covered = np.where(groove.top < groove.half_root, np.maximum(section.angle_of(meeting), flooding), flooding)
+    meeting = (groove.corner_to_midline**2 + groove.height**2) / (2 * groove.height) - groove.corner_radius
+    covered = np.where(
+        groove.top_level < groove.half_root_gap, np.maximum(section.angle_of(meeting), flooding), flooding
+    )
     share = (covered - flooding) / (np.pi - flooding)
     # The coefficient has a square-root edge at both ends of this zone: hence nodes spaced by a cosine.
     nodes, weights = _gauss(method.flooded_points, dimensions)
@@ -176,7 +178,7 @@ def zone_coefficients(tube: Tube, film: Film, method: Method) -> Zones:
     if share.any():
         bare = section.flooded(flooding + (covered - flooding) * nodes)
         h_flooded = h_flooded + share * (weights * bare).sum(axis=0)
-    return Zones(np.asarray(h), np.asarray(h_flooded), flooding)
+    return ZoneCoefficients(np.asarray(h), np.asarray(h_flooded), flooding)
 
 
 def _tanh(x: Array) -> Array:
@@ -185,7 +187,7 @@ def _tanh(x: Array) -> Array:
     return np.asarray((1 - decay) / (1 + decay))
 
 
-def around_wall(zones: Zones, tube: Tube, to_coolant: Array) -> Array:
+def combine_zones(zones: ZoneCoefficients, tube: Tube, to_coolant: Array) -> Array:
     """The tube's coefficient, with conduction round the wall between the zones: Kumar's eq. (2.23).
 
     `to_coolant` is the conductance from the root surface to the coolant, in W/m²K on the root area. Each
