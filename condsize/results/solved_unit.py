@@ -16,6 +16,8 @@ from condsize.equipment.channel import Hydraulics
 from condsize.equipment.condensing_side import CondensingSide
 from condsize.equipment.coolant_side import CoolantSide, wall_resistance
 from condsize.equipment.shell_bundle import BundleInShell
+from condsize.fields import COLUMNS as COLUMNS
+from condsize.fields import INTEGER_COLUMNS as INTEGER_COLUMNS
 from condsize.geometry.baffle_spaces import BaffleSpaces
 from condsize.geometry.standards import length_taken_by_nozzle
 from condsize.properties.film import Film
@@ -29,60 +31,6 @@ from condsize.streams.saturation import SaturationLine
 MAX_SOLID_BUNDLE_DROP_RATIO = (
     0.1  # of the pressure: beyond it a solid bundle's drop says nothing of a bundle with lanes
 )
-
-# The columns of a sweep, in order.
-COLUMNS = (
-    "tube_count",
-    "passes",
-    "tube_length_m",
-    "total_length_m",
-    "duty_W",
-    "area_root_m2",
-    "area_outside_m2",
-    "overdesign",
-    "saturation_temperature_K",
-    "saturation_pressure_Pa",
-    "fluid_flow_kg_s",
-    "outlet_quality",
-    "wall_temperature_K",
-    "coolant_outlet_temperature_K",
-    "coolant_flow_kg_s",
-    "coolant_velocity_m_s",
-    "coolant_pressure_drop_Pa",
-    "h_condensing_W_m2K",
-    "h_coolant_W_m2K",
-    "U_W_m2K",
-    "mean_temperature_difference_K",
-    "flooded_fraction",
-    "enhancement",
-    "shell_diameter_m",
-    "fluid_pressure_drop_Pa",
-    "tube_mass_kg",
-    "pumping_power_W",
-    "fouling_margin_m2K_W",
-    "correction_factor",
-    "fluid_outlet_temperature_K",
-    "fluid_outlet_pressure_Pa",
-    "subcooling_K",
-    "dew_point_K",
-    "bubble_point_K",
-    "vent_flow_kg_s",
-    "vent_vapour_flow_kg_s",
-    "apparent_fouling_m2K_W",
-    "cleanliness",
-    "vibration_ratio",
-    "gas_flow_kg_s",
-    "condensate_temperature_K",
-    "vent_dew_point_K",
-    "mist_flow_kg_s",
-    "water_dew_point_K",
-    "free_water_flow_kg_s",
-    "face_area_m2",
-    "fan_power_W",
-    "empty_mass_kg",
-    "flooded_mass_kg",
-)
-INTEGER_COLUMNS = COLUMNS[:2]
 
 
 @dataclass(frozen=True)

@@ -1,9 +1,9 @@
-"""The keys of a design or rating."""
+"""The result of a design or rating. Its keys are declared in ``condsize.fields``."""
 
 from typing import TYPE_CHECKING, Any
 
-from condsize.api.result import MainFigures, Result
-from condsize.api.types import parts
+from condsize.api.result import Result
+from condsize.fields.condenser import CondenserFields
 
 
 class Declared(Result):
@@ -17,111 +17,72 @@ class Declared(Result):
         __getattr__: None  # type: ignore[assignment, misc]
 
 
-class CondenserKeys(MainFigures):
-    """Under `tube.wall_temperature` there is no coolant, and its figures are None whatever their type."""
+class CondenserResult(Declared, CondenserFields):
+    """The result of ``design`` or ``rate``: one condenser, with everything that its report shows.
 
-    schema_version: int
-    command: str
-    solved_for: str
-    from_readings: bool
-    condensation_model: str
-    coolant_model: str
-    overall_model: str
-    pressure_drop_charged: bool
-    limiting_side: str
+    It is a read-only mapping whose keys are also attributes, so ``result.duty_W`` is ``result["duty_W"]``. Every value
+    is in SI, and a key ends with its unit. A value that does not apply, or is not known, is None. The main keys are
+    below, and the manual's page on results lists them all.
 
-    outlet_quality: float
-    flooded_fraction: float | None
-    enhancement: float | None
-    shell_diameter_m: float | None
-    fluid_pressure_drop_Pa: float | None
-    tube_mass_kg: float | None
-    empty_mass_kg: float | None
-    flooded_mass_kg: float | None
-    pumping_power_W: float
-    fouling_margin_m2K_W: float | None
-    correction_factor: float
-    fluid_outlet_temperature_K: float
-    fluid_outlet_pressure_Pa: float | None
-    subcooling_K: float
-    dew_point_K: float
-    bubble_point_K: float | None
-    vent_flow_kg_s: float
-    vent_vapour_flow_kg_s: float
-    apparent_fouling_m2K_W: float | None
-    cleanliness: float | None
-    vibration_ratio: float | None
-    U_outside_W_m2K: float
-    U_clean_W_m2K: float
-    h_film_W_m2K: float
-    gas_resistance_share: float
-    gas_flow_kg_s: float
-    condensate_temperature_K: float
-    vent_dew_point_K: float | None
-    mist_flow_kg_s: float
-    water_dew_point_K: float | None
-    free_water_flow_kg_s: float
-    equilibrium_model: str | None
-    vent_chosen: bool
-    coldest_wall_temperature_K: float
-    heat_flux_W_m2: float
-    film_delta_t_K: float
-    saturation_loss_K: float | None
-    coolant_reynolds: float
-    coolant_prandtl: float
+    The root area is π × root diameter × length. For a plain tube it is the outside area.
 
-    # Only of a fluid that condenses across horizontal tubes.
-    bundle_diameter_m: float
-    rows: float
-    vapour_velocity_m_s: float
-    vapour_shear: bool
+    Attributes
+    ----------
+    solved_for : str
+        What the spec left open, such as "length", "duty" or "overdesign".
+    tube_count : int
+        The number of tubes in one shell, counting all passes together.
+    passes : int
+        The number of tube passes.
+    tube_length_m : float
+        The cooled length of one tube [m].
+    area_root_m2, area_outside_m2 : float
+        The root area, and the whole outside area with the fins, of all shells [m²].
+    duty_W : float
+        The heat that the fluid gives up [W].
+    overdesign : float
+        The unit's area divided by the area needed, less 1 [-].
+    saturation_temperature_K : float
+        The fluid's saturation temperature at the inlet [K].
+    coolant_flow_kg_s : float
+        The coolant's flow [kg/s].
+    coolant_outlet_temperature_K : float
+        The temperature at which the coolant leaves [K].
+    coolant_pressure_drop_Pa : float
+        The coolant's pressure drop from flange to flange [Pa].
+    U_W_m2K : float
+        The overall coefficient in service, on the root area [W/m²K].
+    zones : list of dict
+        The duty, area and coefficients of the desuperheating, condensing and subcooling zones.
+    profile : dict of list
+        Both streams' temperatures and coefficients along the fluid's path.
+    warnings : list of dict
+        The warnings, each with its ``code`` and its ``message``.
+    assumptions : list of str
+        A sentence for each default that matters.
 
-    # Only of a fluid that condenses inside the tubes.
-    h_condensing_inside_W_m2K: float
-    h_coolant_outside_W_m2K: float
-    film_reynolds: float
-    wallis_number: float | None
+    Notes
+    -----
+    The costly parts, such as ``other_models`` and ``candidates``, are worked out when they are first read.
 
-    # Only of an air-cooled unit; the first two are otherwise None.
-    face_area_m2: float | None
-    fan_power_W: float | None
-    air: parts.Air
-
-    coolant_pressure_drops_Pa: parts.PressureDrops
-    resistances_m2K_W: parts.Resistances
-    temperatures_K: parts.Temperatures
-    shell: parts.Shell | None
-    vibration: parts.Vibration | None
-    hei: parts.Hei | None
-    zones: list[parts.Zone]
-    profile: parts.Profile
-    pass_profiles: list[parts.PassProfile]
-    curve: dict[str, list[float]] | None
-    without_gas: parts.WithoutGas | None
-    other_vent: parts.OtherVent | None
-    other_models: dict[str, parts.OtherModel]
-    other_coolant_models: dict[str, parts.OtherCoolantModel]
-    other_equilibria: dict[str, parts.OtherModel]
-    candidates: list[parts.Candidate]
-    inputs: parts.Inputs
-    properties: parts.Properties
-    assumptions: list[str]
-    uncertainty: parts.Uncertainty  # only with `uncertainty=True`
+    Under ``tube.wall_temperature`` there is no coolant, and its values are None although their type is ``float``.
+    """
 
 
-class CondenserResult(CondenserKeys, Declared):
-    """What `design` and `rate` return."""
+class Unit(CondenserFields, dict[str, Any]):
+    """A design or rating inside another result, such as an optimum's ``best``.
 
-
-class Unit(CondenserKeys, dict[str, Any]):
-    """A design or rating inside another result: a dict whose keys are also its attributes."""
+    It is a plain dict with the keys of a ``CondenserResult``, and they are also its attributes.
+    """
 
     if not TYPE_CHECKING:
 
         def __getattr__(self, key):
+            """Return the value of a key."""
             if key in self:
                 return self[key]
             raise AttributeError(f"This unit has no key {key!r}", name=key, obj=self)
 
         def __dir__(self):
+            """Return the attributes and the keys, so that an editor can complete both."""
             return [*super().__dir__(), *self]

@@ -4,7 +4,7 @@ from functools import cached_property
 from typing import Any, NotRequired, TypedDict
 
 from condsize.api.types.condenser import Declared, Unit
-from condsize.api.types.parts import Effect, Properties, Warnings
+from condsize.fields.parts import Effect, Properties, Warnings
 
 Variables = dict[str, Any]  # by dotted key
 
