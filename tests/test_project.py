@@ -103,7 +103,8 @@ def test_imports_point_one_way():
         for top, *rest in (name.split(".") for name in names):
             assert top not in ("CoolProp", "thermo") or module.startswith("condsize.properties.build"), module
             if top == "condsize" and rest and rest[0] in LAYERS and layer not in ("", "__main__"):
-                assert layer in LAYERS and LAYERS.index(rest[0]) <= LAYERS.index(layer), module
+                assert layer in LAYERS, module
+                assert LAYERS.index(rest[0]) <= LAYERS.index(layer), module
 
 
 def test_imports_make_no_cycle():
@@ -116,4 +117,5 @@ def test_only_the_kinds_own_rooms_ask_which_kind_it_is():
     asks = re.compile(r"\.in_tube\b(?!\.)|shell\.vertical|layout\.(condenser|kind) [=!i]|coolant_in_shell|\"reflux\"")
     found = [path for path in PACKAGE.rglob("*.py") if asks.search(path.read_text(encoding="utf-8"))]
     names = {path.relative_to(PACKAGE).as_posix() for path in found}
-    assert "case/unit.py" in names and not [name for name in names if not name.startswith(rooms)]
+    assert "case/unit.py" in names
+    assert not [name for name in names if not name.startswith(rooms)]

@@ -16,5 +16,6 @@ def test_akers_is_continuous_never_above_the_published_form_and_equal_to_it_outs
     ours = akers(TubeFlow(film, flow, 0.85, 0.03, None, None, None))
     theirs = np.array([ht.Akers_Deans_Crosser(m, 6.36, 582.9, 0.098, 159e-6, 2520, 0.03, 0.85) for m in flow])
     outside = (reynolds < 4e4) | (reynolds > 5e4)
-    assert ours[outside] == pytest.approx(theirs[outside], rel=1e-12) and (ours <= theirs * (1 + 1e-12)).all()
+    assert ours[outside] == pytest.approx(theirs[outside], rel=1e-12)
+    assert (ours <= theirs * (1 + 1e-12)).all()
     assert np.abs(np.diff(np.log(ours))).max() < 0.002 < 0.18 < np.abs(np.diff(np.log(theirs))).max()

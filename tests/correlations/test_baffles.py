@@ -46,7 +46,8 @@ def test_an_end_space_loses_as_its_length_to_the_power_of_minus_1_8():
 def test_double_segmental_baffles_lose_an_eighth_to_a_quarter_in_crossflow():
     """Half the rows at half the velocity is an eighth. The narrower chord, less leakage and a lower Re add to it."""
     single, double = (bank(kind).pressure_drops(np.full(1, 3.0), *GAS) for kind in (BaffledBank, DoubleSegmental))
-    assert 1 / 8 < double[0] / single[0] < 1 / 4 and double[1] < single[1]
+    assert 1 / 8 < double[0] / single[0] < 1 / 4
+    assert double[1] < single[1]
     h = [bank(kind).coefficient(np.full(1, 3.0), 1e-5, 0.02, 2000.0) for kind in (BaffledBank, DoubleSegmental)]
     assert 0.5**0.65 < h[1] / h[0] < 0.8
 
@@ -71,7 +72,8 @@ def test_the_spaces_add_up_to_the_length_and_no_end_shrinks(held):
     spaces = BaffleSpaces.fitted(length, inlet, central, outlet, held)
     assert spaces.inlet + spaces.outlet + (spaces.baffle_count - 1) * spaces.central == pytest.approx(length)
     for fitted, least, kept in zip((spaces.inlet, spaces.outlet), (inlet, outlet), held, strict=True):
-        assert np.all(fitted >= least - 1e-12) and np.all(fitted <= least + central * (not kept) + 1e-12)
+        assert np.all(fitted >= least - 1e-12)
+        assert np.all(fitted <= least + central * (not kept) + 1e-12)
 
 
 def test_the_longest_span_is_that_of_a_tube_in_the_window_beside_the_inlet():

@@ -105,7 +105,8 @@ def test_no_jump_from_laminar_to_turbulent():
     h = convection.blend_flow_regimes(lambda r: convection.sieder_tate(r, 5.0), 0.14, re, 5.0, 100.0, 1.0).coefficient(
         1.3
     )
-    assert np.diff(np.log(h)).min() >= 0 and np.diff(np.log(h)).max() < 0.01
+    assert np.diff(np.log(h)).min() >= 0
+    assert np.diff(np.log(h)).max() < 0.01
     assert h[2000] == pytest.approx(ht.laminar_entry_Seider_Tate(re[2000], 5.0, 100, 1, 1.3, 1.0))
     assert h[0] == 3.66
 
@@ -123,7 +124,8 @@ def test_each_insert_shortens_the_tubes_and_costs_pressure(name):
         f"tube.insert.{k}": span.typical for k, span in INSERTS[name].proportions.items() if k != "thickness_ratio"
     }
     bare, fitted = condsize.design(CHILLER), condsize.design(CHILLER, {"tube.insert.type": name, **shape})
-    assert fitted.tube_length_m < bare.tube_length_m and fitted.coolant_pressure_drop_Pa > bare.coolant_pressure_drop_Pa
+    assert fitted.tube_length_m < bare.tube_length_m
+    assert fitted.coolant_pressure_drop_Pa > bare.coolant_pressure_drop_Pa
     assert ("insert-range" in codes(fitted)) == (name not in ("twisted-tape", "ribbed-twin-tapes"))
 
 
@@ -156,7 +158,8 @@ def test_spined_tubes_take_kumars_factors(kind, steam, r134a):
 def test_lowest_passes_over_a_model_that_is_out_of_range():
     assert condsize.design(CHILLER, {"model.condensation": "lowest"}).condensation_model == "kumar"
     beyond = condsize.design(CHILLER, {"model.condensation": "lowest", "fluid.name": "R22"})
-    assert beyond.condensation_model != "kumar" and not beyond.warnings
+    assert beyond.condensation_model != "kumar"
+    assert not beyond.warnings
 
 
 @pytest.mark.parametrize(

@@ -73,16 +73,16 @@ def test_the_span_that_is_advised_passes(layout):
     flow = {"density": 10 ** rng.uniform(-2, 2.5, 500), "velocity": 10 ** rng.uniform(0, 2, 500), "layout": layout}
     first = screened(**flow)
     second = screened(**flow, span=first.safe_span * (1 - 1e-9))
-    assert (
-        first.fails_fluid_elastic.sum() > 100 and not (second.fails_fluid_elastic | second.fails_vortex_shedding).any()
-    )
+    assert first.fails_fluid_elastic.sum() > 100
+    assert not (second.fails_fluid_elastic | second.fails_vortex_shedding).any()
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_a_denser_vapour_never_raises_the_critical_velocity(layout):
     """Nor does it jump: TEMA's two fits for 90° meet within 1.3 %."""
     steps = np.diff(np.log(screened(density=np.geomspace(0.01, 5000, 4000), layout=layout).critical_velocity))
-    assert steps.max() < 0.013 and steps.min() > -0.003
+    assert steps.max() < 0.013
+    assert steps.min() > -0.003
 
 
 def test_spans_and_baffles_agree_with_ht():
@@ -103,6 +103,7 @@ def test_nozzles_are_the_least_standard_pipe_that_will_do():
         )  # its sizes are whole mm
     flow = np.geomspace(0.01, 5000, 300)
     bores = standards.standard_nozzle_bore(flow, 2.0, 2232.0)
-    assert (standards.momentum_flux(flow, 2.0, bores) <= 2232 * (1 + 1e-9)).all() and bores[-1] > 9
+    assert (standards.momentum_flux(flow, 2.0, bores) <= 2232 * (1 + 1e-9)).all()
+    assert bores[-1] > 9
     smaller = standards.NOZZLE_BORES[np.searchsorted(standards.NOZZLE_BORES, bores) - 1]
     assert (standards.momentum_flux(flow, 2.0, smaller) > 2232)[bores > standards.NOZZLE_BORES[0]].all()

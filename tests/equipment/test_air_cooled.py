@@ -139,7 +139,8 @@ def test_energy_balances_and_a_design_rates_back(seed):
 @seeded
 def test_more_air_never_needs_more_tube(seed):
     rows = condsize.sweep(condsize.load_spec(*drawn(seed)), {"coolant.face_velocity": np.linspace(0.8, 7, 40)})
-    assert (rows["status"] == "ok").all() and (np.diff(rows["tube_length_m"]) < 0).all()
+    assert (rows["status"] == "ok").all()
+    assert (np.diff(rows["tube_length_m"]) < 0).all()
 
 
 @pytest.mark.parametrize("seed", [0, 1, 4, 5])
@@ -157,7 +158,8 @@ def test_no_jump_from_gravity_to_shear_or_from_laminar_to_turbulent(seed):
 )
 def test_a_free_size_is_whole_rows_and_rates_back_with_its_margin(changes):
     result = condsize.design(BAY, changes)
-    assert result.tube_count % 4 == 0 and result.tube_length_m <= 9
+    assert result.tube_count % 4 == 0
+    assert result.tube_length_m <= 9
     rated = condsize.rate(BAY, changes | {"bundle.tubes": result.tube_count, "bundle.length": result.tube_length_m})
     assert 0.099 < rated.overdesign < 0.125
 
@@ -183,7 +185,8 @@ def test_altitude_thins_the_air():
 
 def test_too_little_air_exits_3_and_says_so():
     ran = cli("design", COIL, "--set", "coolant.face_velocity=", "--set", "coolant.flow=0.8 kg/s")
-    assert ran.code == 3 and "flow binds: 0.8 kg/s" in ran.err
+    assert ran.code == 3
+    assert "flow binds: 0.8 kg/s" in ran.err
 
 
 @pytest.mark.parametrize(

@@ -33,9 +33,8 @@ def test_a_random_bank_agrees_with_ht_and_fluids(seed):
     peer = fluids.AirCooledExchanger(
         tube_passes=1, tubes_per_row=20, tube_length=3, fin_interval=fin_pitch, fin_height=height, **fins, **pitches
     )
-    assert bank.area_ratio == pytest.approx(peer.A_increase) and bank.fin_area_fraction == pytest.approx(
-        peer.A_fin / peer.A
-    )
+    assert bank.area_ratio == pytest.approx(peer.A_increase)
+    assert bank.fin_area_fraction == pytest.approx(peer.A_fin / peer.A)
     assert bank.free_flow_fraction * bank.face_area(20 * rows, 3) == pytest.approx(peer.A_min)
 
     flux = draw(4, 12)

@@ -40,7 +40,8 @@ def test_the_end_spaces_clear_their_nozzles_and_set_the_span():
     assert shell["inlet_spacing_m"] + shell["outlet_spacing_m"] + (shell["baffles"] - 1) * 0.25 == pytest.approx(5)
     assert unit.vibration["span_m"] == pytest.approx(shell["inlet_spacing_m"] + 0.25)
     tight = condsize.rate(BUTANE, {"shell.inlet_spacing": "250 mm"})
-    assert "shell.inlet_spacing" in messages(tight, "nozzle-on-baffle") and "nozzle-on-baffle" not in codes(unit)
+    assert "shell.inlet_spacing" in messages(tight, "nozzle-on-baffle")
+    assert "nozzle-on-baffle" not in codes(unit)
     assert tight.fluid_pressure_drop_Pa > unit.fluid_pressure_drop_Pa
 
 
@@ -65,9 +66,8 @@ def test_each_kind_of_baffle_does_what_it_is_for():
     assert double.fluid_pressure_drop_Pa < 0.6 * single.fluid_pressure_drop_Pa
     assert double.vibration_ratio / single.vibration_ratio == pytest.approx(3**-0.5, rel=1e-6)
     assert any("our own" in line for line in double.assumptions)
-    assert (
-        empty.vibration["span_m"] == empty.shell["inlet_spacing_m"] and empty.shell_diameter_m > single.shell_diameter_m
-    )
+    assert empty.vibration["span_m"] == empty.shell["inlet_spacing_m"]
+    assert empty.shell_diameter_m > single.shell_diameter_m
     assert condsize.rate(BUTANE, EMPTY | {"shell.support_spacing": "200 mm"}).vibration["span_m"] == 0.2
     assert "do not fit" in refusal(BUTANE, EMPTY | {"shell.diameter": "700 mm", "shell.baffle_cut": 0.3}, condsize.rate)
 
@@ -82,13 +82,15 @@ def test_the_shell_for_a_count_holds_it_with_empty_windows_or_a_plate(layout):
             tubes, passes, np.full(1, 0.019), np.full(1, 0.024), layout, "fixed", None, nozzle, cut, detuned
         ).shell_diameter
         held = count_tubes(bore, 0.019, 0.024, layout, passes, "fixed", nozzle, window, detuned)
-        assert np.all(held >= tubes) and np.all((held < 1.25 * tubes)[tubes > 1500])
+        assert np.all(held >= tubes)
+        assert np.all((held < 1.25 * tubes)[tubes > 1500])
 
 
 def test_no_tube_lies_in_an_empty_window_or_on_the_plate():
     sheet = lay_out_tubesheet(1.0, 0.019, 0.024, "triangular", 2, "fixed", 0.3, None, 0.2, True)
     x, y = np.abs(sheet.centres).min(axis=0)[0], np.abs(sheet.centres).max(axis=0)[1]
-    assert x > 0.019 and 0.27 < y + 0.0095 <= 0.3
+    assert x > 0.019
+    assert 0.27 < y + 0.0095 <= 0.3
     assert sheet.tube_count == count_tubes(1.0, 0.019, 0.024, "triangular", 2, "fixed", 0.3, 0.2, True)
 
 
@@ -101,7 +103,8 @@ def test_a_detuning_plate_cures_a_resonance_and_nothing_else():
         for plate in (False, True)
     )
     resounds = np.array(["vibration" in found for found in rows["warnings"]]) & (rows["vibration_ratio"] < 0.4)
-    assert resounds.any() and not [found for found in cured["warnings"][resounds] if "vibration" in found]
+    assert resounds.any()
+    assert not [found for found in cured["warnings"][resounds] if "vibration" in found]
     assert cured["vibration_ratio"] == pytest.approx(rows["vibration_ratio"], rel=0.05)
 
 
@@ -111,7 +114,9 @@ def test_advice_against_vibration_names_only_what_the_unit_lacks():
         messages(condsize.rate(BUTANE, fast | {"shell.baffle_type": kind}), "vibration")
         for kind in ("single", "double")
     )
-    assert '"double"' in single and '"double"' not in double and "no-tubes-in-window" in double
+    assert '"double"' in single
+    assert '"double"' not in double
+    assert "no-tubes-in-window" in double
     assert "our margin allows 0.8" in single
 
 
@@ -126,7 +131,8 @@ def test_a_liquid_in_the_shell_has_a_liquids_damping():
         "shell": {"baffle_spacing": "500 mm"},
     }
     unit = condsize.design(spec)
-    assert 0.6 < unit.vibration_ratio < 0.8 and "vibration" not in codes(unit)
+    assert 0.6 < unit.vibration_ratio < 0.8
+    assert "vibration" not in codes(unit)
     assert "the coolant crosses" in messages(condsize.design(spec, {"shell.baffle_spacing": "900 mm"}), "vibration")
     nozzle = unit.shell["nozzles"]["coolant"]
     assert unit.coolant_pressure_drops_Pa["nozzles"] == pytest.approx(nozzle["momentum_kg_m_s2"])
@@ -158,8 +164,10 @@ def test_design_takes_tubes_that_can_be_bought_over_a_little_less_area():
         "tube": PLAIN,
     }
     unit = condsize.design(spec)
-    assert unit.tube_length_m <= 6.1 and 3 <= unit.tube_length_m / unit.shell_diameter_m <= 15
-    assert unit.candidates[0]["area_root_m2"] < unit.area_root_m2 and unit.candidates[0]["tube_length_m"] > 15
+    assert unit.tube_length_m <= 6.1
+    assert 3 <= unit.tube_length_m / unit.shell_diameter_m <= 15
+    assert unit.candidates[0]["area_root_m2"] < unit.area_root_m2
+    assert unit.candidates[0]["tube_length_m"] > 15
 
 
 def test_fixed_tubesheets_are_checked_for_expansion():
@@ -200,7 +208,9 @@ def test_heis_least_terminal_difference():
 )
 def test_hei_appears_only_where_it_applies(unlike):
     unit = condsize.design(STEAM, unlike)
-    assert unit.hei is None and "HEI" not in unit._repr_html_() and condsize.design(STEAM).hei
+    assert unit.hei is None
+    assert "HEI" not in unit._repr_html_()
+    assert condsize.design(STEAM).hei
 
 
 def test_water_above_saturation_is_told_that_no_desuperheating_zone_is_modelled():
@@ -247,5 +257,7 @@ def test_an_x_shell_that_no_length_will_serve_is_no_answer():
 def test_a_table_that_a_command_ignores_is_named():
     tables = {"select.show": 3, "uncertainty": {"coolant.inlet_temperature": "1 K"}}
     said = " ".join(condsize.design(CHILLER, tables).assumptions)
-    assert "[select] is not used" in said and "[uncertainty] is not used" in said and "[sweep]" not in said
+    assert "[select] is not used" in said
+    assert "[uncertainty] is not used" in said
+    assert "[sweep]" not in said
     assert "[sweep] is not used" in cli("optimize", EXAMPLES / "fin-study.toml", "--set", "optimize.vary=").out

@@ -89,7 +89,8 @@ def test_u_tubes_take_even_passes():
     free |= {"bundle.max_length": "8 m"}
     assert condsize.design(UNIT, free).passes == 1
     result = condsize.design(UNIT, free | u_tubes)
-    assert result.passes == 2 and result.tube_count % 2 == 0
+    assert result.passes == 2
+    assert result.tube_count % 2 == 0
 
 
 def test_a_given_shell_is_kept_if_the_tubes_fit():
@@ -143,7 +144,8 @@ def test_at_part_load_a_subcooler_floods_no_more_tubes():
     )
     assert list(table["status"]) == ["ok"] * 4
     for column in (approach, subcooling):
-        assert (column[1:] < column[:-1]).all() and column[-1] > 0
+        assert (column[1:] < column[:-1]).all()
+        assert column[-1] > 0
     assert approach[-1] < 0.3 * approach[0]  # a quarter of the load
 
     low = {"duty.heat": table["duty_W"][-1], "coolant.inlet_temperature": "65 F"}

@@ -111,7 +111,8 @@ def test_reflux_floods_and_warns():
     assert "Flooding binds" in refusal(REFLUX, {"fluid.flow": "80 kg/h"}, error=condsize.NoSolutionError)
     assert "reflux-flooding" in codes(condsize.rate(REFLUX, {"fluid.flow": "80 kg/h", "bundle.length": "3 m"}))
     spread = condsize.design(REFLUX, {"fluid.flow": "80 kg/h", "bundle.length": "3 m"})
-    assert spread.tube_count == 2 and spread.wallis_number < 0.725
+    assert spread.tube_count == 2
+    assert spread.wallis_number < 0.725
     assert "low-film-reynolds" in codes(condsize.design(REFLUX, {"fluid.flow": "1 kg/h"})) - codes(
         condsize.design(REFLUX)
     )
@@ -122,12 +123,15 @@ def test_a_gliding_blend_prefers_counterflow_and_defaults_to_shah():
     counter, parallel = (
         condsize.design(HORIZONTAL, blend | {"condenser.flow": flow}) for flow in ("counter", "parallel")
     )
-    assert counter.condensation_model == "shah" and counter.tube_length_m < parallel.tube_length_m
+    assert counter.condensation_model == "shah"
+    assert counter.tube_length_m < parallel.tube_length_m
 
 
 def test_sweep_over_length():
     quality = condsize.sweep(VERTICAL, {"bundle.length": np.linspace(0.1, 2, 20)}, mode="rate")["outlet_quality"]
-    assert (np.diff(quality) <= 0).all() and quality[0] > 0.8 and quality[-1] == 0
+    assert (np.diff(quality) <= 0).all()
+    assert quality[0] > 0.8
+    assert quality[-1] == 0
 
 
 @pytest.mark.parametrize(

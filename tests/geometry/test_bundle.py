@@ -29,14 +29,16 @@ def assert_nothing_overlaps(sheet, shell, pitch):
     x, y = centres.T
     assert np.hypot(x, y).max() + radius <= sheet.outer_tube_limit / 2 + slack < shell / 2
     nearest = KDTree(centres).query(centres, 2)[0][:, 1].min()
-    assert nearest > 2 * radius and (nearest >= pitch - slack or "pitch" in sheet.compromises)
+    assert nearest > 2 * radius
+    assert nearest >= pitch - slack or "pitch" in sheet.compromises
     for lane in sheet.horizontal_lanes:
         assert np.abs(y - lane).min() >= 0.707 * pitch
     if sheet.vertical_lane is not None:
         assert (np.abs(x[y > sheet.vertical_lane]) >= 0.707 * pitch).all()
     if sheet.impingement_plate:
         width, underside = sheet.impingement_plate
-        assert y.max() + radius <= underside + slack and np.hypot(width / 2, underside) < shell / 2
+        assert y.max() + radius <= underside + slack
+        assert np.hypot(width / 2, underside) < shell / 2
     if "lanes" not in sheet.compromises:  # each room between the lanes holds one pass
         split = y > (np.inf if sheet.vertical_lane is None else sheet.vertical_lane)
         rooms = 2 * np.searchsorted(sheet.horizontal_lanes, y) + (split & (x > 0))
@@ -63,14 +65,13 @@ def test_the_count_is_what_is_drawn_and_nothing_overlaps(unit):
     assert len(sheet.centres) == count_tubes(*unit)
     if sheet.tube_count:
         assert_nothing_overlaps(sheet, shell, pitch)
-        assert (
-            sheet.pass_counts.size == passes
-            and sheet.pass_counts.all()
-            and bool(sheet.impingement_plate) == bool(nozzle)
-        )
+        assert sheet.pass_counts.size == passes
+        assert sheet.pass_counts.all()
+        assert bool(sheet.impingement_plate) == bool(nozzle)
     if sheet.tube_count and head == "u-tube":
         x, y = sheet.centres.T
-        assert np.abs(x).min() >= 1.5 * tube - 1e-9 and set(zip(x, y, strict=True)) == set(zip(-x, y, strict=True))
+        assert np.abs(x).min() >= 1.5 * tube - 1e-9
+        assert set(zip(x, y, strict=True)) == set(zip(-x, y, strict=True))
 
 
 @QUICK
@@ -80,7 +81,9 @@ def test_any_given_count_is_placed(unit, share):
     full = int(count_tubes(*unit))
     tubes = max(round(share * (full or 30)), passes)
     sheet = lay_out_tubesheet(*unit, tubes)
-    assert len(sheet.centres) == tubes and sheet.pass_counts.size == passes and sheet.pass_counts.all()
+    assert len(sheet.centres) == tubes
+    assert sheet.pass_counts.size == passes
+    assert sheet.pass_counts.all()
     assert_nothing_overlaps(sheet, shell, pitch)
     assert not (sheet.compromises and tubes <= full)
 
@@ -98,7 +101,8 @@ def test_a_count_does_not_depend_on_its_neighbours():
     shells, passes = np.array([0.2, np.nan, 3.0, 0.01, 0.7]), np.array([[1], [3], [8]])
     together = count_tubes(shells, 0.019, 0.025, "square", passes, "fixed", 0.15)
     alone = [[int(count_tubes(shell, 0.019, 0.025, "square", n, "fixed", 0.15)) for shell in shells] for n in (1, 3, 8)]
-    assert together.tolist() == alone and not together[:, [1, 3]].any()
+    assert together.tolist() == alone
+    assert not together[:, [1, 3]].any()
 
 
 @pytest.mark.parametrize("layout", LAYOUT_ANGLES)
@@ -121,7 +125,8 @@ def test_millions_of_tubes_fit_their_shell():
     """VDI's 1.1 for a triangle's cell is 0.24 % short, which a pitch no longer covers at this size."""
     shell = float(Bundle(np.array(4e6), np.array(2), 0.019, 0.024, "triangular").shell_diameter)
     sheet = lay_out_tubesheet(shell, 0.019, 0.024, "triangular", 2, tubes=4_000_000)
-    assert sheet.tube_count == 4_000_000 and not sheet.compromises
+    assert sheet.tube_count == 4_000_000
+    assert not sheet.compromises
 
 
 @pytest.mark.parametrize("passes", [1, 2, 4, 6, 8])
@@ -150,7 +155,8 @@ def test_published_units_fit_and_half_as_many_again_as_a_full_shell_do_not(
     bundle = Bundle(np.array([tubes, too_many]), np.array([passes]), tube, pitch, layout, head, np.array([shell]))
     assert bundle.is_overfull.tolist() == [False, True]
     sheet = lay_out_tubesheet(shell, tube, pitch, layout, passes, head, shell / 3, tubes)
-    assert sheet.tube_count == tubes and set(sheet.compromises) <= {"plate"}
+    assert sheet.tube_count == tubes
+    assert set(sheet.compromises) <= {"plate"}
 
 
 def test_a_full_shell_is_filled_and_a_loose_bundle_is_not():
@@ -158,5 +164,6 @@ def test_a_full_shell_is_filled_and_a_loose_bundle_is_not():
     limit = outer_tube_limit(SHELL_BORES, "fixed")
     shares = np.array([[1], [0.95], [0.4]])
     bundle = Bundle(full * shares, np.array([2]), 0.019, 0.024, "triangular", "fixed", SHELL_BORES, SHELL_BORES / 3)
-    assert bundle.diameter[:2] == pytest.approx(np.array([limit, limit])) and (bundle.diameter[2] < 0.85 * limit).all()
+    assert bundle.diameter[:2] == pytest.approx(np.array([limit, limit]))
+    assert (bundle.diameter[2] < 0.85 * limit).all()
     assert not bundle.is_overfull.any()

@@ -52,7 +52,11 @@ def test_ribs_have_no_jump_and_a_faster_flow_always_costs_more():
     for starts, height, angle in itertools.product((1, 10, 18, 45, 70), (0.004, 0.021, 0.036, 0.1), (8, 25, 45, 90)):
         bore = RibbedBore.from_ribs(Ribs(*map(np.array, (starts, height, math.radians(angle)))), np.array(1.0))
         heat, drop = (np.diff(np.log(y)) for y in (bore.nusselt(re[re > 1e4], 5.5), bore.friction(re) * re**2))
-        assert heat.min() > 0 and heat.max() < 0.015 and drop.min() > 0 and drop.max() < 0.05  # Re steps by 0.0046
+        # Re steps by 0.0046
+        assert heat.min() > 0
+        assert heat.max() < 0.015
+        assert drop.min() > 0
+        assert drop.max() < 0.05
     helix = ribs.Helix(np.array(30.0), np.array(0.03), np.linspace(5, 90, 5000))
     for values in (ribs.ribbed_nusselt(np.array(3e4), 5.5, helix), ribs.ribbed_friction(np.array(3e4), helix)):
         assert np.abs(np.diff(np.log(values))).max() < 0.005
@@ -62,7 +66,8 @@ def test_just_outside_webbs_range_the_cautious_value_prevails():
     helix, re, pr = ribs.Helix(np.array(14.0), np.array(0.03), np.array(40.0)), np.array(3e4), np.array(5.5)
     heat = sorted([ribs.webb_nusselt(re, pr, helix), ribs.bergles_nusselt(re, pr, helix)])
     friction = sorted([ribs.webb_friction(re, helix), ribs.bergles_friction(re, helix)])
-    assert ribs.ribbed_nusselt(re, pr, helix) < np.mean(heat) and ribs.ribbed_friction(re, helix) > np.mean(friction)
+    assert ribs.ribbed_nusselt(re, pr, helix) < np.mean(heat)
+    assert ribs.ribbed_friction(re, helix) > np.mean(friction)
 
 
 def test_a_rating_has_webbs_heat_transfer_and_friction():
@@ -88,7 +93,8 @@ def test_a_makers_constants():
 def test_ribs_earn_nothing_in_laminar_flow():
     slow = UNIT | {"duty.heat": "20 kW"}
     smooth, ribbed = condsize.rate(CHILLER, slow), condsize.rate(CHILLER, slow | SHAPE)
-    assert ribbed.coolant_reynolds < 2300 and ribbed.h_coolant_W_m2K == pytest.approx(smooth.h_coolant_W_m2K)
+    assert ribbed.coolant_reynolds < 2300
+    assert ribbed.h_coolant_W_m2K == pytest.approx(smooth.h_coolant_W_m2K)
     assert ribbed.coolant_pressure_drop_Pa > smooth.coolant_pressure_drop_Pa
 
 
@@ -99,7 +105,8 @@ def test_a_raised_constant_with_smooth_friction_warns_by_how_much():
     (message,) = (w["message"] for w in bare.warnings if w["code"] == "smooth-friction")
     factor = float(message.partition("is about ")[2].split()[0])
     assert factor == pytest.approx(ribbed.coolant_pressure_drop_Pa / bare.coolant_pressure_drop_Pa, rel=0.15)
-    assert ribbed.h_coolant_W_m2K == pytest.approx(bare.h_coolant_W_m2K) and "smooth-friction" not in codes(ribbed)
+    assert ribbed.h_coolant_W_m2K == pytest.approx(bare.h_coolant_W_m2K)
+    assert "smooth-friction" not in codes(ribbed)
     assert "smooth-friction" not in codes(condsize.rate(CHILLER, UNIT | {"model.coolant_constant": 0.031}))
 
 
@@ -179,7 +186,8 @@ def test_a_tube_known_only_by_diameters_area_and_test(tmp_path):
     text = "name,od [mm],bore [mm],area [m2/m],measured coefficient [kW/m2K],measured exponent\na,19,16,0.2,20,1"
     chosen = library(tmp_path, text)
     found = condsize.design(CHILLER, chosen | {"model.row_exponent": 0, "model.condensation": "rose"})
-    assert found.h_condensing_W_m2K == pytest.approx(20e3) and found.condensation_model == "measured"
+    assert found.h_condensing_W_m2K == pytest.approx(20e3)
+    assert found.condensation_model == "measured"
     assert found.area_outside_m2 == pytest.approx(0.2 * found.total_length_m)
     assert condsize.compare(read_spec(CHILLER, chosen), delta_t=2.0).models["measured"]["h_W_m2K"] == 20e3
 
@@ -209,7 +217,8 @@ def test_a_bad_library(tmp_path, text, words):
 def test_tubes_by_pattern():
     reader = Reader(read_spec(BIG))
     names = [tube.name for tube in available_tubes(reader, ["Chiller 3D", "HPT-43*", "*-3d"])]
-    assert names == ["chiller-3d", "hpt-435023"] and len(available_tubes(reader)) == len(catalog()) + 3
+    assert names == ["chiller-3d", "hpt-435023"]
+    assert len(available_tubes(reader)) == len(catalog()) + 3
     with pytest.raises(condsize.InputError, match="No tube's name matches"):
         available_tubes(reader, ["hpt-99*"])
 
@@ -246,7 +255,8 @@ def test_fins_per_inch_are_a_density(tmp_path):
 def test_library_tubes_are_swept():
     swept = condsize.sweep(BIG)
     alone = [condsize.design(BIG, {"tube.catalog": str(name)}).tube_count for name in swept["tube.catalog"]]
-    assert list(swept["tube_count"]) == alone and len(set(alone)) == 3
+    assert list(swept["tube_count"]) == alone
+    assert len(set(alone)) == 3
 
 
 @pytest.mark.parametrize(
@@ -260,7 +270,8 @@ def test_no_tube_means_a_stated_typical_one():
     found = condsize.design(NO_TUBE)
     tube = {"tube.outer_diameter": "3/4 in", "tube.wall_thickness": "18 BWG", "tube.material": "copper"}
     assert found.total_length_m == pytest.approx(condsize.design(NO_TUBE, tube).total_length_m)
-    assert "typical tube" in found.assumptions[0] and found.warnings[0]["code"] == "typical-tube"
+    assert "typical tube" in found.assumptions[0]
+    assert found.warnings[0]["code"] == "typical-tube"
     ammonia = condsize.design(CHILLER, {"tube": None, "fluid.name": "R717"})
     assert ammonia.inputs["tube"]["material"] == "carbon-steel"
     assert "tube.inner_diameter is missing" in refusal(NO_TUBE, {"tube.outer_diameter": "1 in"})
@@ -269,15 +280,18 @@ def test_no_tube_means_a_stated_typical_one():
 def test_a_fin_density_alone_takes_the_makers_fins():
     found = condsize.design(CHILLER, {"tube": None, "tube.fin_density": "26 fpi"})
     assert found.area_outside_m2 / found.total_length_m == pytest.approx(0.182, rel=0.02)  # as HPT lists it
-    assert "typical tube" in found.assumptions[0] and "typical-tube" in codes(found)
+    assert "typical tube" in found.assumptions[0]
+    assert "typical-tube" in codes(found)
     columns = condsize.sweep(read_spec(CHILLER, {"tube": None}), {"tube.fin_density": [26 / 0.0254, 2500]})
-    assert columns["total_length_m"][0] == pytest.approx(found.total_length_m) and set(columns["status"]) == {"ok"}
+    assert columns["total_length_m"][0] == pytest.approx(found.total_length_m)
+    assert set(columns["status"]) == {"ok"}
 
 
 def test_heavy_flooding_warns_inside_the_models_range():
     fins = {"tube": None, "tube.catalog": "wolverine-19-0.750-035", "tube.material": "copper"}
     found = condsize.design(STEAM, fins)
-    assert 0.5 < found.flooded_fraction < 0.9 and codes(found) & {"heavy-flooding", "model-range"} == {"heavy-flooding"}
+    assert 0.5 < found.flooded_fraction < 0.9
+    assert codes(found) & {"heavy-flooding", "model-range"} == {"heavy-flooding"}
     assert "heavy-flooding" not in codes(condsize.design(CHILLER))
 
 
@@ -291,7 +305,8 @@ def test_what_is_not_needed_is_not_asked_for():
         {"wall_temperature": "25 C"},
         {"fin_height": "1 mm", "fin_pitch": "1 mm", "fin_tip_thickness": "0.3 mm"},
     )
-    assert problems({}) == ["tube.material", "tube.inner_diameter"] and problems(wall) == []
+    assert problems({}) == ["tube.material", "tube.inner_diameter"]
+    assert problems(wall) == []
     assert problems(wall | fins) == ["tube.material"]  # fins conduct
     assert problems(wall, condenser={"type": "in-tube-vertical"}) == ["tube.inner_diameter"]
 

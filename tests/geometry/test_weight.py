@@ -20,7 +20,8 @@ def test_shear_governs_a_tubesheet_from_temas_threshold():
     threshold = 1.6 * 0.2**2 * weight.STRESS
     bending = 0.5 * np.sqrt(np.array([1, 2]) * threshold / weight.STRESS)
     found = weight.tubesheet_thickness(np.array([1, 2]) * threshold, 1.0, 1.0, 0.2, False)
-    assert found[0] == pytest.approx(bending[0]) and found[1] > bending[1]
+    assert found[0] == pytest.approx(bending[0])
+    assert found[1] > bending[1]
 
 
 def test_the_weight_holds_its_parts_and_its_water():
@@ -39,5 +40,6 @@ def test_pressure_and_shells_add_weight():
         condsize.rate(CHILLER, built | more).empty_mass_kg
         for more in ({}, {"datasheet.design_pressure": "100 barg"}, {"shell.in_parallel": 2})
     )
-    assert strong > 1.3 * one and two == pytest.approx(2 * one)
+    assert strong > 1.3 * one
+    assert two == pytest.approx(2 * one)
     assert condsize.design(EXAMPLES / "air-cooled-coil.toml").empty_mass_kg is None

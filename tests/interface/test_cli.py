@@ -63,8 +63,10 @@ def test_the_commands_in_each_examples_comments_run(path, tmp_path, monkeypatch)
 def test_tables_json_and_figures(command, tmp_path):
     figure = tmp_path / "figure.svg"
     ran = cli(*command, "--units", "us", "--plot", figure)
-    assert ran.code == 0 and ran.err == f"Wrote {figure}\n"
-    assert max(map(len, ran.out.splitlines())) <= 80 and "…" not in ran.out
+    assert ran.code == 0
+    assert ran.err == f"Wrote {figure}\n"
+    assert max(map(len, ran.out.splitlines())) <= 80
+    assert "…" not in ran.out
     assert ElementTree.parse(figure).getroot().tag.endswith("svg")
     assert cli(*command, "--json", "--units", "us").json == cli(*command, "--json").json
 
@@ -91,28 +93,29 @@ def test_lists(what):
 )
 def test_failures(arguments, code, name):
     plain, as_json = cli(*arguments), cli(*arguments, "--json")
-    assert (plain.code, plain.out) == (code, "") and plain.err
-    assert (
-        as_json.code == code and as_json.json["error"]["code"] == name and as_json.json["error"]["message"] in plain.err
-    )
+    assert (plain.code, plain.out) == (code, "")
+    assert plain.err
+    assert as_json.code == code
+    assert as_json.json["error"]["code"] == name
+    assert as_json.json["error"]["message"] in plain.err
 
 
 def test_strict_fails_on_a_warning_and_still_prints():
     ran = cli("design", CHILLER, "--set", "coolant.velocity=5 m/s", "--strict", "--json")
-    assert ran.code == 4 and ran.json["warnings"][0]["code"] == "velocity-high"
+    assert ran.code == 4
+    assert ran.json["warnings"][0]["code"] == "velocity-high"
 
 
 def test_warnings_and_errors_follow_the_units():
-    assert (
-        "ft/s, copper" not in (out := cli("design", CHILLER, "--set", "coolant.velocity=5 m/s", "--units", "us").out)
-        and "Above 12.14 ft/s" in out
-    )
+    assert "ft/s, copper" not in (out := cli("design", CHILLER, "--set", "coolant.velocity=5 m/s", "--units", "us").out)
+    assert "Above 12.14 ft/s" in out
     assert "104 °F" in cli("design", CHILLER, "--set", "coolant.outlet_temperature=110 F", "--units", "us").err
 
 
 def test_standard_input_and_a_legacy_terminal():
     ran = process("design", "-", input=CHILLER.read_text(), env=os.environ | {"PYTHONIOENCODING": "ascii"})
-    assert (ran.code, ran.err) == (0, "") and "92 tubes" in ran.out
+    assert (ran.code, ran.err) == (0, "")
+    assert "92 tubes" in ran.out
 
 
 def test_help_loads_nothing_heavy():
@@ -126,7 +129,8 @@ def test_help_loads_nothing_heavy():
 def test_a_missing_extra_is_named(monkeypatch, tmp_path):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     ran = cli("design", CHILLER, "--plot", tmp_path / "a.png")
-    assert ran.code == 2 and ".[plot]" in ran.err
+    assert ran.code == 2
+    assert ".[plot]" in ran.err
 
 
 class Tags(HTMLParser):
@@ -152,7 +156,10 @@ def test_a_users_text_stays_text_and_the_datasheet_stands_alone(tmp_path):
         f"datasheet.title={text}",
     ]
     ran = cli("design", CHILLER, *(word for setting in own for word in ("--set", setting)), "--report", sheet)
-    assert ran.code == 0 and text in ran.out
+    assert ran.code == 0
+    assert text in ran.out
     page = Tags(sheet.read_text(encoding="utf-8"))
-    assert "script" not in page.tags and "svg" in page.tags and page.text.count(text) == 3
+    assert "script" not in page.tags
+    assert "svg" in page.tags
+    assert page.text.count(text) == 3
     assert all(link.startswith("#") for link in page.links)

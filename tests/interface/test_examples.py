@@ -37,7 +37,8 @@ def test_nothing_is_written_if_a_data_file_would_be_lost(tmp_path):
     log.write_text("mine")
     ran = cli("init", "my.toml", "--like", "plant-fouling")
     assert (ran.code, names(tmp_path), log.read_text()) == (2, {log.name}, "mine")
-    assert log.name in ran.err and "--force" in ran.err
+    assert log.name in ran.err
+    assert "--force" in ran.err
     assert cli("init", "my.toml", "--like", "plant-fouling", "--force").code == 0
     assert log.read_bytes() == (EXAMPLES / log.name).read_bytes()
 
@@ -51,7 +52,8 @@ def test_two_examples_share_a_data_file_but_not_a_name():
 def test_a_dash_prints_the_spec_and_names_its_data(tmp_path):
     ran = cli("init", "-", "--like", "examples/plant-fouling.toml")
     assert tomllib.loads(ran.out)["tube"]["library"] == "our-tubes.csv"
-    assert "plant-log.csv" in ran.err and not names(tmp_path)
+    assert "plant-log.csv" in ran.err
+    assert not names(tmp_path)
 
 
 @pytest.mark.parametrize(

@@ -28,7 +28,8 @@ def test_no_output_replaces_a_file_that_the_spec_names(tmp_path, monkeypatch, mo
     Path("plant.toml").write_text((EXAMPLES / "plant-fouling.toml").read_text("utf-8") + more, encoding="utf-8")
     before = {path: path.read_bytes() for path in tmp_path.iterdir()}
     ran = cli(arguments[0], "plant.toml", *arguments[1:])
-    assert ran.code == 2 and arguments[-2] in ran.err
+    assert ran.code == 2
+    assert arguments[-2] in ran.err
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
 
 
@@ -53,7 +54,8 @@ def lock(monkeypatch):
 def test_a_passing_lock_is_tried_again(tmp_path, lock):
     lock("replace", sheet := tmp_path / "sheet.html", 3)
     lock("open", spec := Path(shutil.copy(CHILLER, tmp_path)), 3)
-    assert cli("design", spec, "--report", sheet).code == 0 and sheet.exists()
+    assert cli("design", spec, "--report", sheet).code == 0
+    assert sheet.exists()
 
 
 @pytest.mark.parametrize("command", ["design --report", "sweep --set sweep.bundle.passes=[1,2] --out"])
@@ -63,7 +65,9 @@ def test_a_workbook_that_is_open_in_excel_is_said_to_be_and_is_kept(tmp_path, lo
     lock("replace", book, 100)
     verb, *options = command.split()
     ran = cli(verb, CHILLER, *options, book)
-    assert ran.code == 2 and "is open in Excel" in ran.err and book.read_bytes() == b"mine"
+    assert ran.code == 2
+    assert "is open in Excel" in ran.err
+    assert book.read_bytes() == b"mine"
 
 
 def test_every_text_file_is_opened_with_its_encoding():

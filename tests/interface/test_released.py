@@ -62,7 +62,8 @@ def test_arguments_keep_their_places_and_defaults(name):
     ]
     was = RELEASED["arguments"][name]
     placed = [argument for argument in was if not argument.startswith("*")]
-    assert now[: len(placed)] == placed and set(was) <= set(now)
+    assert now[: len(placed)] == placed
+    assert set(was) <= set(now)
     assert all("=" in argument for argument in set(now) - set(was))
 
 
@@ -76,12 +77,15 @@ def test_a_sweeps_columns_keep_their_places():
 @pytest.mark.parametrize("name", ["init-si.toml", "init-us.toml"])
 def test_a_stored_spec_opens(name):
     result = condsize.design(STORED / name, {"schema_version": 1})
-    assert result.schema_version == 1 and result.tube_count > 0 and not result.warnings
+    assert result.schema_version == 1
+    assert result.tube_count > 0
+    assert not result.warnings
 
 
 def test_a_stored_result_opens():
     _, stored = pickle.loads((STORED / "chiller.pickle").read_bytes())
-    assert isinstance(stored, condsize.Result) and stored.schema_version == 1
+    assert isinstance(stored, condsize.Result)
+    assert stored.schema_version == 1
     assert "velocity-low" in [warning["code"] for warning in stored.warnings]
     assert condsize.Result(json.loads(stored.to_json())) == stored == pickle.loads(pickle.dumps(stored))
     assert "<table" in stored._repr_html_()

@@ -120,7 +120,8 @@ def test_with_a_given_wall_only_the_coolants_figures_are_none():
         "bundle": {"tubes": 1, "length": 1.0},
     }
     found = misfits(condsize.rate(spec), condsize.CondenserResult)
-    assert found and not [text for text in found if not ("coolant" in text or "pumping" in text) or "None" not in text]
+    assert found
+    assert not [text for text in found if not ("coolant" in text or "pumping" in text) or "None" not in text]
 
 
 def test_every_key_is_in_the_manual():
@@ -177,9 +178,13 @@ def unread(result):
 def test_parts_stay_unread_until_they_are_asked_for():
     result = condsize.design(CHILLER)
     before = unread(result)
-    assert "other_models" in before and "other_models" in result and "other_models" in dir(result) and repr(result)
+    assert "other_models" in before
+    assert "other_models" in result
+    assert "other_models" in dir(result)
+    assert repr(result)
     assert unread(copy.copy(result)) == unread(result) == before
-    assert result.zones is result["zones"] and unread(result) == before - {"zones"}
+    assert result.zones is result["zones"]
+    assert unread(result) == before - {"zones"}
     assert "other_models" in unread(condsize.design(CHILLER, uncertainty=True))
 
 
@@ -187,7 +192,8 @@ def test_an_unread_part_does_not_depend_on_what_becomes_of_the_specs_files(tmp_p
     spec, library = (shutil.copy(EXAMPLES / name, tmp_path) for name in ("chiller-500-ton.toml", "our-tubes.csv"))
     at_once, later = condsize.design(spec).other_models, condsize.design(spec)
     Path(library).unlink()
-    assert later.other_models == at_once and at_once["rose"]["tube_count"] > 0
+    assert later.other_models == at_once
+    assert at_once["rose"]["tube_count"] > 0
     with pytest.raises(condsize.InputError, match=r"tube\.library"):
         condsize.design(spec)
 
@@ -196,7 +202,8 @@ def test_an_unread_part_does_not_depend_on_what_becomes_of_the_specs_files(tmp_p
 def test_a_copy_is_the_same_mapping(again):
     twin, printed = again(condsize.design(CHILLER)), cli("design", CHILLER, "--json").json
     assert type(twin) is condsize.CondenserResult
-    assert twin == printed == twin.to_dict() == json.loads(json.dumps(dict(twin))) and list(twin) == list(printed)
+    assert twin == printed == twin.to_dict() == json.loads(json.dumps(dict(twin)))
+    assert list(twin) == list(printed)
     with pytest.raises(AttributeError, match="tube_cuont"):
         _ = twin.tube_cuont
 
@@ -211,8 +218,10 @@ def test_threads_that_read_one_part_at_once_get_one_value():
 
 def test_an_optimums_best_unit_is_still_a_dict():
     result = STUDIES["optimize velocity"]()
-    assert type(result["best"]) is dict and json.loads(json.dumps(result.best)) == result["best"]
-    assert result.best.tube_count == result["best"]["tube_count"] and "tube_count" in dir(result.best)
+    assert type(result["best"]) is dict
+    assert json.loads(json.dumps(result.best)) == result["best"]
+    assert result.best.tube_count == result["best"]["tube_count"]
+    assert "tube_count" in dir(result.best)
     assert pickle.loads(pickle.dumps(result)).best == pickle.loads(pickle.dumps(result.best)) == result.best
 
 
@@ -233,4 +242,5 @@ def test_save_warns_of_what_a_figure_could_not_show(tmp_path):
     result = condsize.validate(tmp_path / "own.csv", CHILLER)
     with pytest.warns(UserWarning, match='font lacks "冬"') as caught:
         result.save(tmp_path / "a.png")
-    assert caught[0].filename == __file__ and (tmp_path / "a.png").exists()
+    assert caught[0].filename == __file__
+    assert (tmp_path / "a.png").exists()

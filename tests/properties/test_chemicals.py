@@ -69,19 +69,22 @@ def test_a_solvent_is_sized_and_its_sources_are_named():
     result = condsize.design(spec("IPA", pressure="1 atm"))
     assert result.saturation_temperature_K == pytest.approx(355.4, abs=0.2)
     assert all("thermo" in entry["source"] for entry in result.properties["fluid"].values())
-    assert any("67-63-0" in line for line in result.assumptions) and "estimated-property" not in codes(result)
+    assert any("67-63-0" in line for line in result.assumptions)
+    assert "estimated-property" not in codes(result)
 
 
 def test_a_name_that_leaves_the_isomer_open_is_refused_with_their_numbers():
     message = refusal(spec("trichloroethane"))
-    assert "71-55-6" in message and "79-00-5" in message
+    assert "71-55-6" in message
+    assert "79-00-5" in message
 
 
 def test_a_rare_synonym_is_refused_and_no_other_substance_is_named():
     """Policosanol is a wax of C24 to C34 alcohols, which PubChem lists under 1-propanol."""
     mixed = spec("overhead", pressure="1 atm", composition={"policosanol": "50 %mol", "ethanol": "50 %mol"})
     for message in (refusal(spec("policosanol")), refusal(mixed)):
-        assert "CAS number" in message and "propanol" not in message
+        assert "CAS number" in message
+        assert "propanol" not in message
 
 
 def test_a_repeated_run_starts_no_builder():
@@ -96,7 +99,8 @@ def test_a_repeated_run_starts_no_builder():
 @pytest.mark.parametrize("name", ["solvent A", "n-propanol"])
 def test_a_plain_tube_needs_no_surface_tension_and_the_name_stays_a_label(name):
     without, whole = (condsize.design(spec(name, SIX | more)) for more in ({}, {"surface_tension": "20 mN/m"}))
-    assert without.tube_length_m == whole.tube_length_m and without.saturation_pressure_Pa is None
+    assert without.tube_length_m == whole.tube_length_m
+    assert without.saturation_pressure_Pa is None
     assert without.properties["fluid"].get("surface_tension", {}).get("source") is None
 
 
@@ -132,7 +136,8 @@ def gas(**keys):
 def test_gases(name, molar_mass, expected):
     """At 300 K, recalled from Incropera and DeWitt's table A.4, whose older data are good to about 2 %."""
     found, problems = gas(name=name, fraction="2 %mol")
-    assert not problems and found.molar_mass == pytest.approx(molar_mass / 1000, rel=1e-3)
+    assert not problems
+    assert found.molar_mass == pytest.approx(molar_mass / 1000, rel=1e-3)
     assert found.get(np.array(300.0), "viscosity", "conductivity", "heat_capacity") == pytest.approx(
         expected, rel=0.025
     )
@@ -152,7 +157,8 @@ def test_bad_gases(keys, words):
 
 
 def test_no_gas_and_the_default():
-    assert gas()[0] is None and gas(flow="7 kg/h")[0].name == "air"
+    assert gas()[0] is None
+    assert gas(flow="7 kg/h")[0].name == "air"
 
 
 @pytest.mark.parametrize(
@@ -170,7 +176,8 @@ def test_fullers_volumes(name, volume):
 
 def test_an_unknown_volume_can_be_given():
     siloxane = Fluid.named("MM")
-    assert not siloxane.has("diffusion_volume") and np.isnan(siloxane.diffusion_volume)
+    assert not siloxane.has("diffusion_volume")
+    assert np.isnan(siloxane.diffusion_volume)
     assert Fluid.named("MM", {"diffusion_volume": np.array([190.0])}).diffusion_volume == 190
 
 

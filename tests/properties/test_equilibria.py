@@ -105,7 +105,8 @@ def test_a_pair_that_the_table_lacks_or_misprints_is_predicted(pair, low, high):
 def test_a_pair_with_no_parameter_is_warned_of():
     result = design({"R134a": 50, "R245fa": 50}, "9 bar", model={"equilibrium": "peng-robinson"})
     (message,) = [w["message"] for w in result.warnings if w["code"] == "estimated-equilibrium"]
-    assert "no interaction parameter" in message and "R245fa" in message
+    assert "no interaction parameter" in message
+    assert "R245fa" in message
 
 
 def test_the_result_names_its_model_and_the_spec_overrides_it():

@@ -62,14 +62,16 @@ def test_gaps_are_filled_from_thermo_and_say_so():
         [0.547e-3, 0.0691], rel=0.005
     )
     sources = condsize.design(CHILLER, {"fluid.name": "R1233zd(E)"}).properties["fluid"]
-    assert "thermo" in sources["surface_tension"]["source"] and "CoolProp" in sources["latent_heat"]["source"]
+    assert "thermo" in sources["surface_tension"]["source"]
+    assert "CoolProp" in sources["latent_heat"]["source"]
 
 
 def test_a_blend_lies_between_its_components():
     blend, parts = Fluid.named("R513A.mix"), [Fluid.named(name) for name in ("R1234yf", "R134a")]
     for key in ("surface_tension", "liquid_viscosity", "liquid_conductivity"):
         low, high = (part.get(313.15, key)[0] for part in parts)
-        assert low < blend.get(313.15, key)[0] < high and "weighted" in blend.source(key)
+        assert low < blend.get(313.15, key)[0] < high
+        assert "weighted" in blend.source(key)
 
 
 @pytest.mark.parametrize(
@@ -114,7 +116,8 @@ def test_every_pure_fluid_and_the_count_in_the_manual():
             assert 1 < result.models["honda-nozu"]["enhancement"] < 20, name
             working, estimated = working + 1, estimated + ("estimated-property" in codes(result))
     page = " ".join((ROOT / "docs" / "reference" / "fluids.md").read_text(encoding="utf-8").split())
-    assert f"{working} of CoolProp's {len(pure)} pure fluids" in page and f"{estimated} of those" in page
+    assert f"{working} of CoolProp's {len(pure)} pure fluids" in page
+    assert f"{estimated} of those" in page
 
 
 def test_a_fluid_and_a_coolant_of_ones_own():
@@ -124,7 +127,8 @@ def test_a_fluid_and_a_coolant_of_ones_own():
     own |= {f"coolant.properties.{key}": entry["value"] for key, entry in real.properties["coolant"].items()}
     own |= {"fluid.name": "Secret 7", "coolant.name": "oil"}
     result = condsize.design(CHILLER, own)
-    assert result.tube_length_m == pytest.approx(real.tube_length_m, rel=0.03) and result.saturation_pressure_Pa is None
+    assert result.tube_length_m == pytest.approx(real.tube_length_m, rel=0.03)
+    assert result.saturation_pressure_Pa is None
     assert "fluid.properties.vapour_heat_capacity" in refusal(CHILLER, own | {"fluid.superheat": 10.0})
     assert "surface_tension" in refusal(CHILLER, own | {"fluid.properties.surface_tension": None})
 
@@ -144,7 +148,8 @@ def test_the_cache_never_changes_a_result(tmp_path):
     shutil.copy(names, coolant)  # sound, but another table
     names.write_bytes(b"")
     again = process("design", CHILLER, "--json", env=environment)
-    assert (again.out, again.err) == (expected, "") and fluid.read_bytes() != data
+    assert (again.out, again.err) == (expected, "")
+    assert fluid.read_bytes() != data
 
     assert (
         process("design", CHILLER, "--json", env=os.environ | {"CONDSIZE_CACHE": str(Path(fluid) / "under-a-file")}).out
@@ -176,7 +181,8 @@ def test_a_programs_own_coolprop_is_left_alone(tmp_path):
 def test_requests_that_look_alike_have_files_of_their_own():
     requests = ["fluid:name/1,2-x", "fluid:name/1-2,x", "fluid:name/NO", "fluid:name/No", "m" * 900, "m" * 901]
     names = [cache._path(request).name for request in requests]
-    assert len({name.lower() for name in names}) == len(requests) and max(map(len, names)) < 100
+    assert len({name.lower() for name in names}) == len(requests)
+    assert max(map(len, names)) < 100
 
 
 def test_a_path_object_in_sys_path(monkeypatch, tmp_path):

@@ -53,7 +53,8 @@ def test_every_fluid_against_refprop(pure, key, newer):
             for t in (at(fluid, 0.7), at(fluid, 0.85)):
                 if abs(fluid.get(t, key)[0] / model.calculate(t, "REFPROP_FIT") - 1) > 0.06:
                     apart.add(fluid.name)
-    assert apart == newer and compared > 115
+    assert apart == newer
+    assert compared > 115
 
 
 @pytest.mark.parametrize(
@@ -76,7 +77,8 @@ def test_every_fluid_against_chemsep(pure, key, tolerance, apart):
         if not fluid.name.startswith(("Ortho", "Para"))
         and (theirs := chemsep(fluid.data.facts["cas"], key, at(fluid, 0.7)))
     }
-    assert {name for name, ratio in ratios.items() if abs(ratio - 1) > tolerance} == apart and len(ratios) >= 40
+    assert {name for name, ratio in ratios.items() if abs(ratio - 1) > tolerance} == apart
+    assert len(ratios) >= 40
     assert np.median(np.abs(np.array(list(ratios.values())) - 1)) < 0.03
 
 
@@ -141,7 +143,9 @@ def test_the_mixing_rule_warns_where_it_is_unchecked():
         overrides = {"fluid.name": name, "fluid.saturation_temperature": temperature}
         return "mixing-rule" in codes(condsize.design(CHILLER, overrides))
 
-    assert warned("R454B", "65 C") and not warned("R454B", "45 C") and warned("R455A", "55 C")
+    assert warned("R454B", "65 C")
+    assert not warned("R454B", "45 C")
+    assert warned("R455A", "55 C")
 
 
 def test_a_blends_critical_point_is_the_mixtures_own():
@@ -170,7 +174,8 @@ def test_the_list_offers_only_what_computes():
     printed = subprocess.run([sys.executable, "-c", script, *blends], capture_output=True, text=True, check=True).stdout
     failing = blends.intersection(printed.split())
     listed = cli("list", "fluids", "--json").json
-    assert failing == set(UNMIXABLE_BLENDS) and "R438A" in listed["blends"]
+    assert failing == set(UNMIXABLE_BLENDS)
+    assert "R438A" in listed["blends"]
     assert not {*listed["fluids"], *(f"{name}.mix" for name in listed["blends"])} & {
         *UNMIXABLE_BLENDS,
         *INCOMPLETE_FLUIDS,
@@ -181,6 +186,7 @@ def test_the_list_offers_only_what_computes():
 def test_an_implausible_estimate_is_refused():
     overrides = {"fluid.name": "R1132(E)"}
     message = refusal(CHILLER, overrides)
-    assert "fluid.properties.liquid_conductivity" in message and "implausible" in message
+    assert "fluid.properties.liquid_conductivity" in message
+    assert "implausible" in message
     result = condsize.design(CHILLER, overrides | {"fluid.properties.liquid_conductivity": "0.085 W/mK"})
     assert result.properties["fluid"]["liquid_conductivity"]["source"] == "the spec"

@@ -29,7 +29,8 @@ def test_an_engineers_name_is_taken(name):
 @pytest.mark.parametrize("name", NOT_OWN)
 def test_a_class_a_mixture_or_a_slip_in_the_lists_is_refused(name):
     entry, why_not = find(name)
-    assert entry is None and why_not
+    assert entry is None
+    assert why_not
 
 
 def test_an_elements_name_leads_to_no_compound():
@@ -53,11 +54,14 @@ def test_a_refused_name_is_no_hint():
     ],
 )
 def test_the_parts_of_a_name_add_up(name, right, wrong):
-    assert spells(name, right, {}) and not spells(name, wrong, {})
+    assert spells(name, right, {})
+    assert not spells(name, wrong, {})
 
 
 def test_coolprops_aliases_hold_no_formula_with_isomers():
-    assert listed_fluid("C2H6O") is None and listed_fluid("C3H8") == "n-Propane" and listed_fluid("H2") == "Hydrogen"
+    assert listed_fluid("C2H6O") is None
+    assert listed_fluid("C3H8") == "n-Propane"
+    assert listed_fluid("H2") == "Hydrogen"
 
 
 def test_the_rule_holds_wherever_a_substance_is_named():

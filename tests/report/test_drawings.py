@@ -42,19 +42,23 @@ def dots(drawing):
 @pytest.mark.parametrize(("tubes", "passes"), [(1, 1), (20, 2), (333, 3), (20_000, 4)])
 def test_every_tube_is_drawn_in_its_pass(layout, tubes, passes):
     drawing = tubesheet(unit(tubes, passes, layout), SI)
-    assert sum(dots(drawing).values()) == tubes and len(dots(drawing)) == passes
-    assert f"{tubes:,} tube" in words(drawing) and len(drawing) < 15_000
+    assert sum(dots(drawing).values()) == tubes
+    assert len(dots(drawing)) == passes
+    assert f"{tubes:,} tube" in words(drawing)
+    assert len(drawing) < 15_000
 
 
 def test_subcooler_and_plugged_tubes_are_marked():
     drawing = tubesheet(unit(400, subcooler_tubes=31, plugged_tubes=12), SI)
     assert sorted(dots(drawing).values()) == [12, 31, 169, 188]
-    assert "31 subcooler tubes" in words(drawing) and "12 plugged" in words(drawing)
+    assert "31 subcooler tubes" in words(drawing)
+    assert "12 plugged" in words(drawing)
 
 
 def test_millions_of_tubes_make_a_small_file():
     drawing = tubesheet(unit(10_000_000, 64), SI)
-    assert "10,000,000 tubes in 64 passes" in words(drawing) and len(drawing) < 60_000
+    assert "10,000,000 tubes in 64 passes" in words(drawing)
+    assert len(drawing) < 60_000
 
 
 def test_a_shell_that_is_too_full_says_so():
@@ -82,4 +86,5 @@ def test_the_side_view_gives_its_sizes_in_the_readers_units():
     )
     shown = words(side_view(shape, Units("us"))).splitlines()
     expected = ["Cooled length 10 ft", "31 in bore", "Vapour in, 10 in bore", "5 baffles at 20 in, 25 % cut"]
-    assert {*expected, "One of 2 shells in series"} <= set(shown) and "Not to scale" not in shown
+    assert {*expected, "One of 2 shells in series"} <= set(shown)
+    assert "Not to scale" not in shown

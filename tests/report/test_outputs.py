@@ -45,7 +45,8 @@ def test_standard_output_on_a_full_disk(tmp_path, arguments, unbuffered):
             env=os.environ | {"PYTHONUNBUFFERED": unbuffered},
             preexec_fn=with_room_for(200),
         )
-    assert done.returncode == 2 and done.stderr.startswith("Error: Standard output: cannot be written")
+    assert done.returncode == 2
+    assert done.stderr.startswith("Error: Standard output: cannot be written")
     assert len(done.stderr.splitlines()) == 1
 
 
@@ -75,8 +76,11 @@ def test_a_pipe_that_does_not_block_gets_every_row_and_a_closed_one_ends_quietly
 def test_a_file_on_a_full_disk(tmp_path, arguments, name, room):
     (out := tmp_path / name).write_text("earlier")
     ran = process(*arguments, out, preexec_fn=with_room_for(room))
-    assert ran.code == 2 and "Make room" in ran.err and len(ran.err.splitlines()) == 1, ran.err
-    assert out.read_text() == "earlier" and not list(tmp_path.glob(".*"))
+    assert ran.code == 2, ran.err
+    assert "Make room" in ran.err, ran.err
+    assert len(ran.err.splitlines()) == 1, ran.err
+    assert out.read_text() == "earlier"
+    assert not list(tmp_path.glob(".*"))
 
 
 @posix
@@ -95,7 +99,9 @@ def test_no_input_is_overwritten(tmp_path, how):
         else:
             (other.hardlink_to if how == "hard link" else other.symlink_to)(source)
             ran = cli("sweep", CHILLER, "--cases", other, *out)
-    assert ran.code == 2 and "would overwrite" in ran.err and source.read_bytes() == before
+    assert ran.code == 2
+    assert "would overwrite" in ran.err
+    assert source.read_bytes() == before
 
 
 def test_csv_stays_plain_for_scripts_and_is_marked_for_excel_on_request(tmp_path):
@@ -105,7 +111,8 @@ def test_csv_stays_plain_for_scripts_and_is_marked_for_excel_on_request(tmp_path
     plain = out.read_bytes()
     assert [row["case"] for row in csv.DictReader(io.StringIO(plain.decode()))] == ["Nord", "Süd"]
     assert "--bom" not in cli("sweep", CHILLER, "--cases", cases, "--out", out, "--bom").out
-    assert out.read_bytes() == b"\xef\xbb\xbf" + plain and pd.read_csv(out).case[1] == "Süd"
+    assert out.read_bytes() == b"\xef\xbb\xbf" + plain
+    assert pd.read_csv(out).case[1] == "Süd"
     assert "--bom" not in cli(*SWEEP, "--out", out).out
     assert cli(*SWEEP, "--out", tmp_path / "out.jsonl", "--bom").code == cli(*SWEEP, "--bom").code == 2
 
@@ -130,7 +137,8 @@ def test_markdown_shows_any_text_as_written(text):
     for parts in (token.children for token in tokens if token.type == "inline"):
         assert all(part.type == "text" or part.content == "<br>" for part in parts)
         found.append("".join(part.content if part.type == "text" else "\n" for part in parts))
-    assert found == [text, "head", text, text, "n", text, "v"] and tokens[-1].content == "```\n"
+    assert found == [text, "head", text, text, "n", text, "v"]
+    assert tokens[-1].content == "```\n"
 
 
 def test_the_terminal_keeps_line_breaks_joiners_and_whole_numbers():
@@ -139,7 +147,8 @@ def test_the_terminal_keeps_line_breaks_joiners_and_whole_numbers():
     for part in terminal.renderables([Notes("n", [f"one\ntwo {joined}"]), wide], 30):
         console.print(part, crop=False)
     lines = [line.strip(" -") for line in console.file.getvalue().splitlines()]
-    assert lines[1:3] == ["one", f"two {joined}"] and lines[-1].count("123456.7") == 5
+    assert lines[1:3] == ["one", f"two {joined}"]
+    assert lines[-1].count("123456.7") == 5
 
 
 @pytest.fixture
@@ -160,9 +169,11 @@ def test_labels_reach_a_figure_unchanged_or_it_says_why(tmp_path, drawn):
     plot = ["--cases", cases, "--plot", tmp_path / "a.svg"]
     cases.write_text(f"case,duty.heat [kW]\n_base,500\n{long},300\n冬,200\n", encoding="utf-8")
     ran = cli("sweep", CHILLER, *plot, "--set", 'sweep.tube.fin_density={from="800 fpm", to="900 fpm", steps=4}')
-    assert {"_base", long} <= set(drawn) and 'font lacks "冬"' in ran.err
+    assert {"_base", long} <= set(drawn)
+    assert 'font lacks "冬"' in ran.err
     cases.write_text(f"case,duty.heat [kW]\n_base,500\n{long * 2},300\n")
-    assert cli("sweep", CHILLER, *plot).code == 0 and "case, by number (a label has over 80 characters)" in drawn
+    assert cli("sweep", CHILLER, *plot).code == 0
+    assert "case, by number (a label has over 80 characters)" in drawn
 
 
 def test_a_users_matplotlib_settings_change_nothing(tmp_path):
@@ -171,4 +182,5 @@ def test_a_users_matplotlib_settings_change_nothing(tmp_path):
     environment = os.environ | {"MATPLOTLIBRC": str(tmp_path), "MPLBACKEND": "nonesuch"}
     theirs, ours = tmp_path / "theirs.png", tmp_path / "ours.png"
     assert process("design", CHILLER, "--plot", theirs, env=environment).err == f"Wrote {theirs}\n"
-    assert cli("design", CHILLER, "--plot", ours).code == 0 and theirs.read_bytes() == ours.read_bytes()
+    assert cli("design", CHILLER, "--plot", ours).code == 0
+    assert theirs.read_bytes() == ours.read_bytes()

@@ -76,14 +76,16 @@ def test_every_kind_is_reported_whole_and_its_sheet_warns_without_keys_or_hints(
         assert flat(warning["message"]).replace(" ", "") in printed(result).replace("\n", "").replace(" ", "")
         if warning["code"] not in ("typical-tube", "unused-key"):
             opening = " ".join(re.sub(r"^\w+\.\S+ =?", "", warning["message"]).split()[:4])  # a key is reworded
-            assert opening in sheet and any(opening in cell for cell in cells)
+            assert opening in sheet
+            assert any(opening in cell for cell in cells)
 
 
 @pytest.mark.parametrize("kind", ["everything", "gas", "enhanced", "wall", "given U", "jacket", "in tubes, in a shell"])
 def test_figures(kind, tmp_path):
     assert save(solved(kind), tmp_path / "a.svg", "us") == []
     drawn = (tmp_path / "a.svg").read_text()
-    assert "Temperatures" in drawn and ("Condensing curve" in drawn) == (kind in ("everything", "gas"))
+    assert "Temperatures" in drawn
+    assert ("Condensing curve" in drawn) == (kind in ("everything", "gas"))
     assert ("Tube layout" in drawn) == (kind != "jacket")
 
 
@@ -151,7 +153,9 @@ def test_the_workbook_holds_numbers_beside_their_units_and_they_balance(tmp_path
     ]
     assert cells["Density, liquid"][2:] == pytest.approx(np.array(densities) / 16.018463, rel=2e-3)
     sheet = openpyxl.load_workbook(path).active
-    assert len(sheet._images) == 2 and sheet.page_setup.fitToHeight == 2 and sheet.print_area
+    assert len(sheet._images) == 2
+    assert sheet.page_setup.fitToHeight == 2
+    assert sheet.print_area
 
 
 def test_the_fluid_stands_on_its_own_side():
@@ -164,7 +168,8 @@ def test_a_users_text_is_neither_markup_nor_a_formula(tmp_path, no_matplotlib):
     own = {"title": "=1+1", "item": "<b>&", "notes": "=SUM(A1:A2)\n#N/A\n<i>third</i>"}
     result = condsize.design(CHILLER, {f"datasheet.{name}": text for name, text in own.items()})
     page = datasheet(result, SI)
-    assert "Item: &lt;b&gt;&amp;" in page and "=SUM(A1:A2)<br>#N/A<br>&lt;i&gt;third" in page
+    assert "Item: &lt;b&gt;&amp;" in page
+    assert "=SUM(A1:A2)<br>#N/A<br>&lt;i&gt;third" in page
     save(result, tmp_path / "a.xlsx")
     types = {cell.value: cell.data_type for row in rows_of(tmp_path / "a.xlsx") for cell in row}
     assert [types[text] for text in ("=1+1", "=SUM(A1:A2)", "#N/A")] == ["s"] * 3
@@ -241,12 +246,14 @@ def test_saving_refuses_what_a_result_does_not_have(name, tmp_path):
     result = condsize.compare(CHILLER)
     with pytest.raises(condsize.InputError, match=r"\.png"):
         save(result, tmp_path / name)
-    assert not list(tmp_path.iterdir()) and "Enhancement" in html(result)
+    assert not list(tmp_path.iterdir())
+    assert "Enhancement" in html(result)
 
 
 def test_a_result_of_the_first_release_is_shown_and_saved_as_far_as_it_can_be(tmp_path):
     old = condsize.Result({key: value for key, value in solved("chiller").items() if key not in ("profile", "shell")})
-    assert "tube_count" in html(old) and save(old, tmp_path / "a.json") == []
+    assert "tube_count" in html(old)
+    assert save(old, tmp_path / "a.json") == []
     assert json.loads((tmp_path / "a.json").read_text())["tube_count"] == old["tube_count"]
     with pytest.raises(condsize.InputError, match="Solve its spec again"):
         save(old, tmp_path / "a.html")
@@ -256,7 +263,8 @@ def test_the_command_line_needs_no_matplotlib_for_a_datasheet(tmp_path, no_matpl
     assert cli("design", EXAMPLES / "reflux.toml", "--report", tmp_path / "a.HTML").code == 0
     assert "<svg" in (tmp_path / "a.HTML").read_text(encoding="utf-8")
     refused = cli("design", CHILLER, "--report", tmp_path / "a.pdf")
-    assert refused.code == 2 and ".html or .xlsx" in refused.err
+    assert refused.code == 2
+    assert ".html or .xlsx" in refused.err
 
 
 @pytest.mark.skipif(not shutil.which("chromium"), reason="needs Chromium")
@@ -294,11 +302,14 @@ def test_advice_does_not_ask_for_speed_from_a_stream_at_its_limit():
     free, held = (
         flat(printed(condsize.design(CHILLER, {"coolant.max_pressure_drop": most}))) for most in (None, "20 kPa")
     )
-    assert "more velocity" in free and "The coolant side limits. " in held
+    assert "more velocity" in free
+    assert "The coolant side limits. " in held
 
 
 def test_no_empty_column_and_no_fouling_for_a_margin_of_nought():
     unit = condsize.design(CHILLER)
     text = printed(condsize.rate(CHILLER, {"bundle.tubes": 92, "bundle.length": 1.0002 * unit.tube_length_m}))
-    assert "Overdesign +0.0 %" in text and "used up" not in text and "Change" not in text
+    assert "Overdesign +0.0 %" in text
+    assert "used up" not in text
+    assert "Change" not in text
     assert "Change" in printed(unit)

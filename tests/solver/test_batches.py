@@ -28,7 +28,8 @@ def test_looking_ahead_finds_the_least_count_in_fewer_calls(works_from, monkeypa
             found, works = count_search.find_min_count(
                 excess, np.full(3, 100.0), np.full(3, 1e5), np.full(3, 1e5), 1.15
             )
-        assert works.all() and found.tolist() == np.maximum(np.ceil(needed), works_from).tolist()
+        assert works.all()
+        assert found.tolist() == np.maximum(np.ceil(needed), works_from).tolist()
         return len(calls)
 
     ahead = search()
@@ -45,7 +46,9 @@ def test_ratings_in_one_batch_are_those_of_rate():
     specs = [condsize.load_spec(EXAMPLES / "retubing.toml", each) for each in (*changes, {}, {"bundle.tubes": 380})]
     for spec, found in zip(specs, rate_together(specs), strict=True):
         alone = condsize.rate(spec)
-        assert list(found) == list(alone) and found["assumptions"] == alone.assumptions[:-1]  # of [select]
+        # of [select]
+        assert list(found) == list(alone)
+        assert found["assumptions"] == alone.assumptions[:-1]
         assert [w["code"] for w in found["warnings"]] == [w["code"] for w in alone.warnings]
         assert found["saturation_temperature_K"] == pytest.approx(alone.saturation_temperature_K, abs=1e-3)
         for name, other in alone.other_models.items():
@@ -55,7 +58,8 @@ def test_ratings_in_one_batch_are_those_of_rate():
 def test_retubing_marches_its_tubes_together():
     with steps() as log:
         tried = condsize.select(EXAMPLES / "retubing.toml").tried
-    assert max(points for points, _ in log) == tried and len(log) < 12 * tried
+    assert max(points for points, _ in log) == tried
+    assert len(log) < 12 * tried
 
 
 @pytest.mark.parametrize("kind", ["E", "J"])
@@ -74,4 +78,6 @@ def test_no_unit_that_one_step_calls_hopeless_does_its_duty(kind):
             job.march(case.given_size).is_certain_to_choke(),
             job.required_area_ratio(job.solve(case.given_size)) <= 1,
         )
-    assert hopeless.any() and suffices.any() and not (hopeless & suffices).any()
+    assert hopeless.any()
+    assert suffices.any()
+    assert not (hopeless & suffices).any()

@@ -47,7 +47,8 @@ def test_a_blend_that_crosses_its_coolant_pays_for_two_passes():
     blend |= {"coolant.inlet_temperature": "30 C", "coolant.outlet_temperature": "44.5 C", "bundle.passes": 2}
     result = condsize.design(blend)
     factor = ht.F_LMTD_Fakheri(321.15, result["bubble_point_K"], 303.15, 317.65, 1)
-    assert result["correction_factor"] == pytest.approx(factor, rel=0.03) and factor < 0.7
+    assert result["correction_factor"] == pytest.approx(factor, rel=0.03)
+    assert factor < 0.7
     assert "low-correction-factor" in codes(result)
 
     crossed = {"coolant.outlet_temperature": "46.5 C"}
@@ -74,7 +75,8 @@ def test_a_vacuum_keeps_its_outlet_above_the_coolant_and_spares_the_pump():
     column |= {"bundle.length": "12 ft", "shell.baffle_spacing": "800 mm"}
     result = condsize.design(column)
     outlet = saturation("Toluene", result["fluid_outlet_pressure_Pa"])
-    assert result["fluid_outlet_temperature_K"] == pytest.approx(outlet, abs=0.05) and outlet > 302.15
+    assert result["fluid_outlet_temperature_K"] == pytest.approx(outlet, abs=0.05)
+    assert outlet > 302.15
     assert result["saturation_loss_K"] == pytest.approx(saturation("Toluene", 11e3) - outlet, abs=0.05)
     assert result["saturation_loss_K"] > 3  # where Clapeyron's straight line would be out by a tenth
     assert result.area_root_m2 > 1.1 * condsize.design(column, {"shell.baffle_spacing": None}).area_root_m2
@@ -83,8 +85,10 @@ def test_a_vacuum_keeps_its_outlet_above_the_coolant_and_spares_the_pump():
 
 def test_a_power_condenser_is_long_and_shows_no_impossible_drop():
     result = condsize.design(TURBINE)
-    assert result.passes <= 2 and result.tube_length_m > result["shell_diameter_m"]
-    assert result["fluid_pressure_drop_Pa"] is None and result["saturation_loss_K"] is None
+    assert result.passes <= 2
+    assert result.tube_length_m > result["shell_diameter_m"]
+    assert result["fluid_pressure_drop_Pa"] is None
+    assert result["saturation_loss_K"] is None
     assert any("lanes" in warning["message"] for warning in result["warnings"])
 
 
@@ -105,7 +109,8 @@ def test_flooded_fins_drain_as_plain_tubes_do():
     finned = {key: value for key, value in TURBINE.items() if not key.startswith("tube.")}
     finned |= {"tube.catalog": "hpt-367035", "tube.material": "titanium", "bundle.passes": 2}
     result = condsize.design(finned)
-    assert result["flooded_fraction"] > 0.9 and "heavy-flooding" in codes(result)
+    assert result["flooded_fraction"] > 0.9
+    assert "heavy-flooding" in codes(result)
     free, plain = (condsize.design(finned, {"model.row_exponent": n}).total_length_m for n in (0.06, 1 / 6))
     assert result.total_length_m > free + 0.8 * (plain - free) > 1.05 * free
 
@@ -130,7 +135,8 @@ def test_fewer_passes_slowed_a_little_beat_more_passes():
     spec |= {"coolant.fouling": 1.8e-4, "coolant.velocity": "2 m/s"}
     four, six = (condsize.design(spec, {"bundle.passes": passes}) for passes in (4, 6))
     result = condsize.design(spec, {"bundle.max_length": 0.93 * four.tube_length_m})
-    assert result.passes == 4 and result.area_root_m2 < six.area_root_m2
+    assert result.passes == 4
+    assert result.area_root_m2 < six.area_root_m2
     assert result.coolant_pressure_drop_Pa < six.coolant_pressure_drop_Pa
 
 
@@ -146,7 +152,8 @@ def test_a_narrow_window_between_two_limits_is_found():
     known = condsize.design(brine, {"bundle.tubes": 7200, "bundle.passes": 8})
     length, drop = 1.01 * known.tube_length_m, 1.01 * known.coolant_pressure_drop_Pa
     result = condsize.design(brine, {"bundle.max_length": length, "coolant.max_pressure_drop": drop})
-    assert result.tube_length_m <= length and result.coolant_pressure_drop_Pa <= drop
+    assert result.tube_length_m <= length
+    assert result.coolant_pressure_drop_Pa <= drop
 
 
 def test_the_laminar_cliff_names_its_way_out():
@@ -154,7 +161,8 @@ def test_the_laminar_cliff_names_its_way_out():
         return condsize.design(CHILLER, {"coolant.velocity": None, "bundle.length": length, **more})
 
     above, below = at(1.27), at(1.26)
-    assert below.tube_count > 5 * above.tube_count and "laminar-cliff" not in codes(above)
+    assert below.tube_count > 5 * above.tube_count
+    assert "laminar-cliff" not in codes(above)
     (message,) = (warning["message"] for warning in below["warnings"] if warning["code"] == "laminar-cliff")
     assert "longer tubes or more passes" in message
     assert at(1.26, **{"bundle.passes": None}).tube_count < above.tube_count
@@ -191,7 +199,8 @@ def test_a_limit_on_the_shell():
         assert "diameter binds" in no_solution(SOLVENT, {key: "150 mm"})
     assert "max-shell-diameter" in codes(condsize.rate(SOLVENT, built(free) | {"bundle.max_shell_diameter": limit}))
     (warning,) = condsize.design(SOLVENT, {"optimize.limits.max_shell_diameter": limit})["warnings"]
-    assert warning["code"] == "unused-key" and "bundle.max_shell_diameter" in warning["message"]
+    assert warning["code"] == "unused-key"
+    assert "bundle.max_shell_diameter" in warning["message"]
 
 
 def test_coolant_across_a_baffled_shell_against_kern():

@@ -70,7 +70,8 @@ def test_energy_and_the_outlet(spec):
 
     profile = {key: np.array(column, float) for key, column in result.profile.items()}
     assert (profile["fluid_temperature_K"] > profile["coolant_temperature_K"]).all()
-    assert (np.diff(profile["pressure_Pa"]) <= 1e-6 * inlet).all() and (np.diff(profile["heat_W"]) > 0).all()
+    assert (np.diff(profile["pressure_Pa"]) <= 1e-6 * inlet).all()
+    assert (np.diff(profile["heat_W"]) > 0).all()
     assert profile["heat_W"][-1] == pytest.approx(result.duty_W) == sum(zone["duty_W"] for zone in result.zones)
     assert profile["area_root_m2"][-1] == pytest.approx(result.area_root_m2)
     assert sum(zone["area_root_m2"] for zone in result.zones) == pytest.approx(result.area_root_m2)
@@ -144,7 +145,8 @@ def test_a_shell_with_no_drop_needs_the_area_of_the_cheap_case():
     ):
         described = condsize.design(CHILLER, shell | {"shell.inlet_nozzle": "0.3 m", "bundle.rows": 8})
         assert described.tube_length_m == pytest.approx(plain.tube_length_m, rel=0.002)
-        assert described.pressure_drop_charged and not plain.pressure_drop_charged
+        assert described.pressure_drop_charged
+        assert not plain.pressure_drop_charged
 
 
 def test_a_sweeps_row_is_the_design():
@@ -163,10 +165,10 @@ def test_a_sweeps_row_is_the_design():
 def test_shells_in_parallel_share_the_flows():
     two = condsize.design(STEAM, {"shell.in_parallel": 2, "shell.baffle_spacing": "0.6 m"})
     half = condsize.design(STEAM, {"fluid.flow": "4 t/h", "shell.baffle_spacing": "0.6 m"})
-    assert two.tube_count == half.tube_count and two.tube_length_m == pytest.approx(half.tube_length_m, rel=1e-6)
-    assert two.area_root_m2 == pytest.approx(2 * half.area_root_m2) and two.tube_mass_kg == pytest.approx(
-        2 * half.tube_mass_kg
-    )
+    assert two.tube_count == half.tube_count
+    assert two.tube_length_m == pytest.approx(half.tube_length_m, rel=1e-6)
+    assert two.area_root_m2 == pytest.approx(2 * half.area_root_m2)
+    assert two.tube_mass_kg == pytest.approx(2 * half.tube_mass_kg)
 
 
 def test_a_vacuum_never_saturates_below_its_coolant():
@@ -229,5 +231,7 @@ def test_less_pumping_is_no_reason_to_run_the_coolant_slowly_enough_to_foul():
     }
     result = condsize.design(spec)
     verdicts = {row["passes"]: row["verdict"] for row in result.candidates}
-    assert result.coolant_velocity_m_s >= 0.9 and result.passes == 6
-    assert verdicts[4] == "coolant too slow" and verdicts[8] == "not worth the pumping"
+    assert result.coolant_velocity_m_s >= 0.9
+    assert result.passes == 6
+    assert verdicts[4] == "coolant too slow"
+    assert verdicts[8] == "not worth the pumping"

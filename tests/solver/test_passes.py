@@ -94,7 +94,8 @@ def test_a_cross_says_how_many_shells_would_do():
             continue
     least, good = min(factors), min(shells for shells, factor in factors.items() if factor > 0.8)
     message = refusal(crossed, error=condsize.NoSolutionError)
-    assert f"{least} shells in series would do" in message and f"{good} keep F" in message
+    assert f"{least} shells in series would do" in message
+    assert f"{good} keep F" in message
     assert condsize.design(crossed, {"shell.in_series": good}).correction_factor == pytest.approx(
         factors[good], rel=1e-3
     )
@@ -126,7 +127,8 @@ def test_a_bent_curve_against_every_pass_solved_together(passes, tolerance):
     x = np.linspace(0, 1, 30)
     solved = solve_bvp(slopes, ends, x, np.vstack([x, np.full((passes, 30), 310.0)]), [0.5], tol=1e-7)
     found = units_by("two_passes") if passes == 2 else units_by("many_passes", np.array([4.0]), False)
-    assert solved.success and found == pytest.approx(solved.p[0], rel=tolerance)
+    assert solved.success
+    assert found == pytest.approx(solved.p[0], rel=tolerance)
 
 
 def test_stacked_passes_of_an_x_shell_against_scipy():

@@ -107,7 +107,8 @@ def test_more_fouling_never_shortens_the_tubes(spec, extra, side):
     fouled = condsize.design(
         spec, {"bundle.passes": clean.passes, f"{side}.fouling": spec[side].get("fouling", 0) + extra}
     )
-    assert fouled.tube_count == clean.tube_count and fouled.tube_length_m > clean.tube_length_m
+    assert fouled.tube_count == clean.tube_count
+    assert fouled.tube_length_m > clean.tube_length_m
 
 
 def test_length_against_an_independent_march():
@@ -188,11 +189,9 @@ def test_the_count_for_a_length_is_the_least(coolant, length):
     overdesign = condsize.sweep(
         condsize.load_spec(CHILLER, coolant | {"bundle.length": length}), {"bundle.tubes": counts}
     )["overdesign"]
-    assert (
-        (overdesign[:-1] < 0).all()
-        and overdesign[-1] == pytest.approx(found.overdesign, abs=1e-5)
-        and found.overdesign >= 0
-    )
+    assert (overdesign[:-1] < 0).all()
+    assert overdesign[-1] == pytest.approx(found.overdesign, abs=1e-5)
+    assert found.overdesign >= 0
 
 
 def test_margin_and_the_fouling_that_uses_it_up():
@@ -209,7 +208,8 @@ def test_margin_and_the_fouling_that_uses_it_up():
 
 def test_free_passes_take_the_fewest_that_fit():
     result = condsize.design(CHILLER, {"bundle.passes": None, "bundle.max_length": "2 m"})
-    assert result.passes == 4 and result.tube_length_m < 2
+    assert result.passes == 4
+    assert result.tube_length_m < 2
     assert [c["verdict"] == "chosen" for c in result.candidates] == [False, False, True, False, False]
 
 
@@ -265,7 +265,8 @@ def test_nothing_jumps_at_a_zones_boundary(key, values):
     spec = condsize.load_spec(CHILLER, {"fluid.velocity": "2 m/s"})
     length = condsize.sweep(spec, {key: values})["tube_length_m"]
     assert length[0] == pytest.approx(condsize.design(spec).tube_length_m, rel=1e-5)
-    assert np.abs(np.diff(np.log(length))).max() < 0.01 and np.abs(np.diff(np.log(length), 2)).max() < 1e-3
+    assert np.abs(np.diff(np.log(length))).max() < 0.01
+    assert np.abs(np.diff(np.log(length), 2)).max() < 1e-3
 
 
 def test_the_wall_is_dry_only_above_saturation():
@@ -292,7 +293,8 @@ def test_a_glide_enters_the_profile():
     assert result.mean_temperature_difference_K == pytest.approx(
         -np.diff(ends)[0] / np.log(ends[0] / ends[1]), rel=1e-3
     )
-    assert result.saturation_temperature_K == pytest.approx(dew, abs=0.01) and "glide" in codes(result)
+    assert result.saturation_temperature_K == pytest.approx(dew, abs=0.01)
+    assert "glide" in codes(result)
     by_bubble = condsize.design(
         CHILLER, {"fluid.name": "R407C", "fluid.saturation_point": "bubble", "fluid.saturation_temperature": bubble}
     )
@@ -305,9 +307,8 @@ def test_shear_is_credited_on_plain_tubes_only():
         > 1.3 * condsize.design(STEAM).h_condensing_W_m2K
     )
     finned = condsize.design(CHILLER, {"fluid.velocity": "5 m/s"})
-    assert finned.tube_length_m == condsize.design(CHILLER).tube_length_m and any(
-        "shear" in line for line in finned.assumptions
-    )
+    assert finned.tube_length_m == condsize.design(CHILLER).tube_length_m
+    assert any("shear" in line for line in finned.assumptions)
 
 
 def test_a_solid_bundles_drop_against_ht():
@@ -361,7 +362,8 @@ def test_a_tolerance_on_the_conductivity_of_a_named_metal():
 
 def test_uncertainty_is_seeded():
     first, again, other = (condsize.design(US_CHILLER, uncertainty=True, seed=seed).uncertainty for seed in (1, 1, 2))
-    assert first == again and first["p90"] != other["p90"]
+    assert first == again
+    assert first["p90"] != other["p90"]
     assert (
         first["p50"]["tube_length_m"]
         < first["p90"]["tube_length_m"]
@@ -405,4 +407,5 @@ def test_baffles_that_choke_a_vacuum_have_no_solution():
 
 def test_fin_keys_leave_a_plain_tube_alone():
     result = condsize.design(STEAM, {"tube.fin_height": "1 mm"})
-    assert result.tube_length_m == condsize.design(STEAM).tube_length_m and "unused-key" in codes(result)
+    assert result.tube_length_m == condsize.design(STEAM).tube_length_m
+    assert "unused-key" in codes(result)

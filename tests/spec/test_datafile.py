@@ -72,8 +72,10 @@ def test_numbers_are_evidence_of_it(text):
 
 def test_a_row_with_data_is_no_comment(text):
     cases = text(f"case,{HEAT}\n#1,400\n#A,450\n# 3,500\n# revised, see the letter\n# old one,300\n")
-    assert kilowatts(cases) == [400, 450, 500, 300] and list(cases.labels["case"]) == ["#1", "#A", "# 3", "# old one"]
-    assert len(cases.notes) == 1 and "row 5" in cases.notes[0]
+    assert kilowatts(cases) == [400, 450, 500, 300]
+    assert list(cases.labels["case"]) == ["#1", "#A", "# 3", "# old one"]
+    assert len(cases.notes) == 1
+    assert "row 5" in cases.notes[0]
     assert list(text("case,fluid.name\n# A,R22\n").values["fluid.name"]) == ["R22"]
     assert "row 3" in text(f"{HEAT}\n400\n# 500\n").notes[0]
 
@@ -82,7 +84,8 @@ def test_labels_come_whole_or_with_a_word(text):
     long, joined = "x" * 500, "👩\u200d🔧 می\u200cرود"
     cases = text(f'case,{HEAT}\n{long},1\n{joined},2\n"two\nlines",3\n')
     assert list(cases.labels["case"]) == [long, joined, "two lines"]
-    assert len(cases.notes) == 1 and "row 4" in cases.notes[0]
+    assert len(cases.notes) == 1
+    assert "row 4" in cases.notes[0]
 
 
 @pytest.mark.parametrize("stored", [b"<v/>", b"", b"<v>0</v>"])
@@ -136,7 +139,9 @@ def test_a_hidden_sheet_is_not_read(tmp_path):
         new.append(row)
     new.row_dimensions[3].hidden = True
     cases = read_cases(saved(made, tmp_path))
-    assert kilowatts(cases) == [222, 333] and '"new"' in cases.notes[0] and "1 hidden" in cases.notes[1]
+    assert kilowatts(cases) == [222, 333]
+    assert '"new"' in cases.notes[0]
+    assert "1 hidden" in cases.notes[1]
 
 
 def capped(*arguments):

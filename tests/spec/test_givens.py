@@ -130,7 +130,8 @@ def test_a_solved_unit_comes_back_from_each_sufficient_set(drawn, shift):
                 assert again[key] == pytest.approx(unit[key], rel=1e-3), (key, givens)
             for key in ("saturation_temperature_K", "coolant_outlet_temperature_K", "fluid_outlet_temperature_K"):
                 assert again[key] == pytest.approx(unit[key], abs=0.02), (key, givens)
-            assert abs(again.overdesign) < 1e-3 and "givens-differ" not in codes(again)
+            assert abs(again.overdesign) < 1e-3
+            assert "givens-differ" not in codes(again)
 
 
 def test_a_machine_rejects_its_capacity_and_its_work():
@@ -163,14 +164,16 @@ def test_the_inlet_follows_from_the_outlet_the_flow_and_the_duty():
 )
 def test_givens_that_agree_within_their_rounding(more):
     result = condsize.design(spec(more))
-    assert result.duty_W == 240e3 and not result["warnings"]
+    assert result.duty_W == 240e3
+    assert not result["warnings"]
     assert result.area_root_m2 == pytest.approx(condsize.design(BASE).area_root_m2, rel=0.01)
 
 
 def test_a_coarse_pressure_is_accepted_on_the_safe_side_and_says_so():
     for pressure, dew in (("11 bar", 315.15), ("1.1 MPa", 315.15)):  # which is 42.97 C
         result = condsize.design(spec({"fluid.pressure": pressure}))
-        assert result.saturation_temperature_K == pytest.approx(dew) and codes(result) == {"givens-differ"}
+        assert result.saturation_temperature_K == pytest.approx(dew)
+        assert codes(result) == {"givens-differ"}
     lower = condsize.design(spec({"fluid.pressure": "11 bar", "fluid.saturation_temperature": "44 C"}))
     assert lower.saturation_pressure_Pa == pytest.approx(11e5)
 
@@ -242,14 +245,16 @@ def test_one_unreadable_value_is_one_message(whole):
     for key in whole:
         with pytest.raises(condsize.InputError) as caught:
             condsize.design(whole | {key: "see overleaf"})
-        assert len(caught.value.messages) == 1 and key in caught.value.messages[0]
+        assert len(caught.value.messages) == 1
+        assert key in caught.value.messages[0]
 
 
 def test_an_override_replaces_the_other_way_of_saying_it():
     machine = spec(NO_DUTY, {"duty.refrigeration_capacity": "200 kW", "duty.compressor_power": "50 kW"})
     for override, duty in (({"duty.cop": 5}, 240e3), ({"duty.heat": "99 kW"}, 99e3)):
         result = condsize.design(machine, override)
-        assert result.duty_W == pytest.approx(duty) and not result["warnings"]
+        assert result.duty_W == pytest.approx(duty)
+        assert not result["warnings"]
     assert condsize.design(BASE, {"coolant.temperature_rise": "4 K"}).coolant_outlet_temperature_K == pytest.approx(
         304.15
     )
@@ -331,7 +336,8 @@ def test_readings_give_back_the_fouling_that_made_them(fouling):
     }
     for allowance in ({}, {"coolant.fouling": 1e-4}, {"bundle.cleanliness": 0.85}):
         found = condsize.rate(spec(plant, NO_DUTY, NO_STATE, readings, allowance))
-        assert found["from_readings"] and found["apparent_fouling_m2K_W"] == pytest.approx(fouling, abs=1e-6)
+        assert found["from_readings"]
+        assert found["apparent_fouling_m2K_W"] == pytest.approx(fouling, abs=1e-6)
         # U_clean keeps the fouled film, while a clean unit has a greater flux and so a thicker one.
         assert found["cleanliness"] == pytest.approx(
             made.U_W_m2K / made["U_clean_W_m2K"], rel=0.12 if fouling else 1e-3
@@ -341,11 +347,14 @@ def test_readings_give_back_the_fouling_that_made_them(fouling):
 def test_a_log_is_headed_by_its_fouling(tmp_path):
     command = ("sweep", EXAMPLES / "plant-fouling.toml", "--cases", EXAMPLES / "plant-log.csv")
     ran = cli(*command)
-    assert re.search("fouling +± +Cleanliness", ran.out) and "Overdesign" not in ran.out
+    assert re.search("fouling +± +Cleanliness", ran.out)
+    assert "Overdesign" not in ran.out
     assert cli(*command, "--out", tmp_path / "trend.csv").code == 0
     rows = list(csv.DictReader((tmp_path / "trend.csv").read_text(encoding="utf-8-sig").splitlines()))
     fouling = [float(row["apparent_fouling_m2K_W"]) for row in rows]
-    assert fouling[:-1] == sorted(fouling[:-1]) and fouling[-1] < fouling[1]  # it was cleaned before the last
+    # it was cleaned before the last
+    assert fouling[:-1] == sorted(fouling[:-1])
+    assert fouling[-1] < fouling[1]
 
 
 def test_uncertainty_holds_the_pumps_flow():
@@ -367,7 +376,8 @@ def test_a_swept_velocity_acts_or_says_that_it_cannot():
 def test_an_outlet_joins_a_plants_flow_and_does_not_replace_it():
     plant = spec(BUILT, NO_DUTY, NO_OUTLET, {"coolant.flow": "10 kg/s"})
     result = condsize.rate(plant, {"coolant.outlet_temperature": "31 C"})
-    assert result["from_readings"] and result.coolant_flow_kg_s == pytest.approx(10)
+    assert result["from_readings"]
+    assert result.coolant_flow_kg_s == pytest.approx(10)
 
 
 def test_an_override_keeps_what_it_does_not_restate():

@@ -94,7 +94,8 @@ def test_following_a_hint_gives_the_value_that_was_meant():
         message = problem(REST[us] | {name: raw})
         meant = read_spec({key: MEANT[key][us]})._values
         results = [read_spec({stored: text})._values for stored, text in offered(name, message)]
-        assert pytest.approx(meant) in results and (bare or len(results) == 1), message
+        assert pytest.approx(meant) in results, message
+        assert bare or len(results) == 1, message
         assert {stored for values in results for stored in values} <= {key, *EQUIVALENT_KEYS.get(key, ())}, message
         followed += 1
     assert followed > 1000
@@ -141,7 +142,8 @@ def test_a_key_put_under_the_other_stream_never_leads_back(key):
 )
 def test_hints(name, raw, words, never):
     message = problem({name: raw})
-    assert words in message and never not in message
+    assert words in message
+    assert never not in message
 
 
 def test_a_bare_fouling_is_offered_the_specs_units_alone():
@@ -165,4 +167,5 @@ def test_the_tube_side_is_the_stream_in_the_tubes():
     ],
 )
 def test_what_needs_a_conversion_is_explained_and_gets_no_line(name, words):
-    assert words in (message := problem({name: 2})) and " write " not in message
+    assert words in (message := problem({name: 2}))
+    assert " write " not in message

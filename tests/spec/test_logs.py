@@ -36,19 +36,23 @@ def test_a_row_without_a_reading_fails_and_leaves_the_others_alone(tmp_path, cel
     rows.insert(place, f"2025-05-05,{cells}\n")
     ran = trend(tmp_path, *rows)
     whole.insert(place, None)
-    assert ran.code == 0 and ran.json["columns"][FOULING] == whole
-    assert ran.json["columns"]["status"][place] == "no-reading" and ran.json["statuses"] == {"ok": 2, "no-reading": 1}
+    assert ran.code == 0
+    assert ran.json["columns"][FOULING] == whole
+    assert ran.json["columns"]["status"][place] == "no-reading"
+    assert ran.json["statuses"] == {"ok": 2, "no-reading": 1}
 
 
 def test_the_cell_is_named_and_strict_fails(tmp_path):
     ran = trend(tmp_path, FIRST, "2025-05-05,95.1,76.9,83.8,Bad\n", more=["--strict"])
-    assert ran.code and "row 3, column E" in ran.json["messages"]["no-reading"]
+    assert ran.code
+    assert "row 3, column E" in ran.json["messages"]["no-reading"]
 
 
 @pytest.mark.parametrize("flow", ["12O5", "1200 kW", "1e12", "Arc Off-line", "9999", "32767"])
 def test_any_word_or_sentinel_costs_one_row_of_a_log(tmp_path, flow):
     ran = trend(tmp_path, FIRST, f"2025-05-05,95.1,76.9,83.8,{flow}\n", LAST)
-    assert ran.json["columns"]["status"] == ["ok", "no-reading", "ok"] and flow in ran.json["messages"]["no-reading"]
+    assert ran.json["columns"]["status"] == ["ok", "no-reading", "ok"]
+    assert flow in ran.json["messages"]["no-reading"]
 
 
 def test_a_slip_in_a_table_of_cases_is_refused():
@@ -60,12 +64,14 @@ def test_a_wrong_unit_is_not_taken_for_lost_readings(tmp_path):
     ran = read(tmp_path, (HEAD + FIRST + LAST).replace("[F]", "[K]"))
     assert ran.json["statuses"] == {"coolant-range": 2}
     ran = read(tmp_path, (HEAD + FIRST + LAST).replace("[psig]", "[GPa]"))
-    assert ran.code == 2 and "fluid.pressure" in ran.json["error"]["message"]
+    assert ran.code == 2
+    assert "fluid.pressure" in ran.json["error"]["message"]
 
 
 def test_an_empty_column_does_not_fall_back_on_the_spec(tmp_path):
     ran = trend(tmp_path, FIRST.replace("1205", ""), LAST.replace("1205", ""))
-    assert ran.code == 2 and "no reading at all" in ran.json["error"]["message"]
+    assert ran.code == 2
+    assert "no reading at all" in ran.json["error"]["message"]
 
 
 def test_a_column_that_is_missing_is_said_to_come_from_the_spec():
@@ -124,7 +130,8 @@ def test_a_logs_own_headings(tmp_path):
 )
 def test_a_map_that_does_not_fit_its_log(tmp_path, text, meaning, says):
     ran = read(tmp_path, text, "--set", MAP % meaning)
-    assert ran.code == 2 and says in ran.json["error"]["message"]
+    assert ran.code == 2
+    assert says in ran.json["error"]["message"]
 
 
 @pytest.mark.parametrize("ending", ["xls", "ods"])

@@ -130,7 +130,10 @@ def test_mangled_specs():
     )
     assert done.returncode == 0, done.stderr[-4000:]
     ends = json.loads(done.stdout)
-    assert sum(ends.values()) == 2000 and ends["result"] > 400 and ends["bad-input"] > 400 and ends["no-solution"] > 10
+    assert sum(ends.values()) == 2000
+    assert ends["result"] > 400
+    assert ends["bad-input"] > 400
+    assert ends["no-solution"] > 10
 
 
 if __name__ == "__main__":

@@ -58,14 +58,17 @@ def test_a_flow_is_held_to_its_components_flows():
 def test_a_fluid_of_ones_own_needs_its_molar_mass():
     given = spec(saturation_temperature="50 C", flow="20 mol/s", properties=FILM | {"latent_heat": "300 kJ/kg"})
     message = refusal(given)
-    assert message.startswith("fluid.flow") and "fluid.properties.molar_mass" in message and "\n" not in message
+    assert message.startswith("fluid.flow")
+    assert "fluid.properties.molar_mass" in message
+    assert "\n" not in message
     assert condsize.design(given, {"fluid.properties.molar_mass": "60 g/mol"}).fluid_flow_kg_s == near(1.2)
 
 
 def test_a_table_shows_its_molar_mass_or_is_given_it(tmp_path):
     bare = spec(curve=saved(TABLE, tmp_path / "bare.csv"), flow="40 mol/s", properties=FILM)
     message = refusal(bare)
-    assert "add a column molar_mass" in message and "\n" not in message
+    assert "add a column molar_mass" in message
+    assert "\n" not in message
     shown = {"fluid.curve": saved(TABLE | {"molar_mass": [50] * 3}, tmp_path / "shown.csv")}
     for changes in (shown, {"fluid.properties.molar_mass": "50 g/mol"}):
         assert condsize.design(bare, changes).fluid_flow_kg_s == near(2)

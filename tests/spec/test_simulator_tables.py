@@ -167,7 +167,8 @@ def test_a_basis_that_nothing_shows_is_warned_of(write, heading, warns):
 )
 def test_what_cannot_be_put_by_mass_is_refused(write, table, words):
     message = refusal(spec(write(table)))
-    assert words in message and message.startswith("fluid.curve")
+    assert words in message
+    assert message.startswith("fluid.curve")
 
 
 WATER = np.array([0, 0.02, 0.08, 0.1])
@@ -204,7 +205,8 @@ def test_a_flow_of_water_may_wait_for_the_specs_flow(write):
 
 def test_water_in_a_dry_vapour_is_not_free_water(write):
     file = read_curves(write(BASE | {"vapour_fraction": BY_MASS, "Water Mass Fraction": [0.1] * 4}))
-    assert "water" not in file.curves[0] and "Water Mass Fraction" in file.notes[-1]
+    assert "water" not in file.curves[0]
+    assert "Water Mass Fraction" in file.notes[-1]
 
 
 def test_the_vent_is_that_of_the_mass_flows_beside_a_molar_fraction(write):

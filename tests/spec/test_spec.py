@@ -180,7 +180,8 @@ def test_the_schema_takes_the_examples_and_no_typo():
 def test_the_released_surface_is_all_still_there():
     """Programs depend on these names. Add to tests/released.json; never take from it."""
     released = json.loads((ROOT / "tests" / "released.json").read_text())
-    assert set(released["api"]) <= set(condsize.__all__) and all(hasattr(condsize, name) for name in condsize.__all__)
+    assert set(released["api"]) <= set(condsize.__all__)
+    assert all(hasattr(condsize, name) for name in condsize.__all__)
     assert set(released["spec_keys"]) <= set(KEYS)
     assert set(released["design_keys"]) <= set(condsize.design(CHILLER))
 
@@ -272,7 +273,8 @@ def test_coolants_by_their_everyday_names(label, names):
 @pytest.mark.parametrize("name", ["diethylene glycol 30%", "potassium chloride", "30% glycol", "brine"])
 def test_no_other_coolant_is_taken_or_offered(name):
     message = refusal(CHILLER, {"coolant.name": name})
-    assert "coolant.name" in message and "Did you mean" not in message
+    assert "coolant.name" in message
+    assert "Did you mean" not in message
 
 
 def test_an_unknown_key_can_be_removed(tmp_path):
@@ -320,7 +322,9 @@ def test_other_numbers_may_settle_the_point():
     def warns(text, beside):
         return bool(Reader(read_spec({"tube.outer_diameter": beside}, {"duty.heat": text})).warnings)
 
-    assert not warns("9.325 kW", "19.05 mm") and warns("9.325 kW", "19,05 mm") and warns("9.300 kW", "19.05 mm")
+    assert not warns("9.325 kW", "19.05 mm")
+    assert warns("9.325 kW", "19,05 mm")
+    assert warns("9.300 kW", "19.05 mm")
 
 
 def test_a_file_in_a_study_is_found_beside_what_names_it(tmp_path):

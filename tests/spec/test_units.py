@@ -220,7 +220,8 @@ def test_spellings_against_pint(kind, expected, spellings):
 def test_refusals(key, raw, words):
     with pytest.raises(Unreadable) as caught:
         read_value(key, raw, floats_are_si=False)
-    assert key in str(caught.value) and words in str(caught.value)
+    assert key in str(caught.value)
+    assert words in str(caught.value)
 
 
 @pytest.mark.parametrize("system", ["si", "us"])

@@ -77,7 +77,9 @@ def test_a_random_overhead_is_in_balance(seed):
     """Against an ideal solution, which has no heat of mixing: that is up to 3 % of the duty with aromatics."""
     moles, spec = wet_overheads.overhead(seed)
     water, vent, energy = wet_overheads.imbalances(moles, condsize.design(spec))
-    assert abs(water) < 0.01 and abs(vent) < 0.005 and abs(energy) < 0.03
+    assert abs(water) < 0.01
+    assert abs(vent) < 0.005
+    assert abs(energy) < 0.03
 
 
 @pytest.mark.parametrize("gas", ["700 kg/h", "25 kg/h"])

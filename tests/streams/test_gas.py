@@ -55,7 +55,8 @@ def test_as_the_gas_vanishes_the_result_is_the_pure_vapours(side, vent, superhea
     traces = condsize.sweep(spec, cases={"fluid.gas.fraction": np.geomspace(1e-9, 1e-4, 11)})
     extra = traces["tube_length_m"] / pure.tube_length_m - 1
     assert abs(extra[0]) < (0.02 if superheat and side == "in-tube-horizontal" else 0.004)
-    assert (np.diff(extra) > -1e-5).all() and (np.diff(extra) < 0.08).all()
+    assert (np.diff(extra) > -1e-5).all()
+    assert (np.diff(extra) < 0.08).all()
     assert traces["duty_W"][0] == pytest.approx(pure.duty_W, rel=1e-4)
     assert traces["duty_W"] == pytest.approx(pure.duty_W, rel=0.01)
 
@@ -124,7 +125,8 @@ def test_a_design_with_gas_rates_back_in_every_form(seed):
         assert all(condsize.rate(spec, built | {"fluid.pressure": each}).overdesign > 0 for each in pressures)
         return
     again = condsize.rate(spec, built | {"fluid.pressure": found.saturation_pressure_Pa})
-    assert again.overdesign == pytest.approx(0, abs=1e-3) and again.duty_W == pytest.approx(found.duty_W, rel=1e-3)
+    assert again.overdesign == pytest.approx(0, abs=1e-3)
+    assert again.duty_W == pytest.approx(found.duty_W, rel=1e-3)
 
 
 @seeded
@@ -169,7 +171,8 @@ def test_the_uncertainty_holds_the_gas_phase():
     found = result["uncertainty"]
     assert max(found["drivers"], key=found["drivers"].get) == "gas-phase coefficient"
     assert found["p50"]["area_root_m2"] == pytest.approx(result["area_root_m2"] / 1.2, rel=0.03)
-    assert found["p90"]["area_root_m2"] > 1.1 * found["p50"]["area_root_m2"] and not found["infeasible_share"]
+    assert found["p90"]["area_root_m2"] > 1.1 * found["p50"]["area_root_m2"]
+    assert not found["infeasible_share"]
 
 
 def test_the_cost_of_the_gas_is_against_the_pure_design():

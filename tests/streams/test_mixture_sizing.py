@@ -162,7 +162,9 @@ def test_a_repeated_run_loads_no_flash_library(monkeypatch):
     monkeypatch.setenv("PYTHONPROFILEIMPORTTIME", "1")
     ran = process("design", EXAMPLES / "debutaniser.toml", "--json")
     loaded = {line.rpartition("|")[2].strip() for line in ran.err.splitlines()}
-    assert ran.code == 0 and "numpy" in loaded and not loaded & {"CoolProp", "thermo", "scipy"}
+    assert ran.code == 0
+    assert "numpy" in loaded
+    assert not loaded & {"CoolProp", "thermo", "scipy"}
 
 
 def test_random_mixtures_give_a_result_or_a_clear_refusal():

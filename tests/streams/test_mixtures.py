@@ -182,7 +182,9 @@ def test_moles_masses_and_flows_are_one_composition():
 )
 def test_a_bad_composition_is_refused_with_its_cause_alone(composition, more, words):
     message = refused(**{"composition": composition, "pressure": "4 bar", "flow": "2 kg/s"} | more)
-    assert words in message and "fluid.composition" in message and "\n" not in message
+    assert words in message
+    assert "fluid.composition" in message
+    assert "\n" not in message
 
 
 @pytest.mark.parametrize(
@@ -238,7 +240,8 @@ def test_a_table_sets_the_inlet_and_the_outlet_unless_the_spec_does(table):
 )
 def test_a_bad_table_is_refused_with_its_cause(table, text, words):
     message = refused(curve=table(text), flow="2 kg/s", properties=FILM)
-    assert words in message and message.startswith("fluid.curve")
+    assert words in message
+    assert message.startswith("fluid.curve")
 
 
 def test_a_table_of_heat_needs_its_flow(table):
@@ -261,7 +264,9 @@ def test_an_exported_table_holds_between_its_pressures(tmp_path):
     assert ours.temperature == pytest.approx(theirs.temperature, abs=0.05)
     assert ours.quality == pytest.approx(theirs.quality, abs=1e-3)
     assert ours.vapour_density == pytest.approx(theirs.vapour_density, rel=2e-3)
-    assert [n.code for n in read_back.reliability_notices(at(read_back, 2e5), np.ones(1)) if n.applies_at()] == ["curve-extrapolated"]
+    assert [n.code for n in read_back.reliability_notices(at(read_back, 2e5), np.ones(1)) if n.applies_at()] == [
+        "curve-extrapolated"
+    ]
 
 
 def test_end_points_are_checked():

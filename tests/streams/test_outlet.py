@@ -91,14 +91,18 @@ def test_a_longer_unit_takes_more_heat_through_the_bubble_point():
     lengths = made.tube_length_m * np.linspace(0.5, 2, 13)
     swept = condsize.sweep(condsize.load_spec(TOLUENE, built(made) | FREE), {"bundle.length": lengths})
     assert (np.diff(swept["duty_W"]) > 0).all()
-    assert swept["outlet_quality"][0] > 0.3 and swept["subcooling_K"][0] == 0 and swept["subcooling_K"][-1] > 10
+    assert swept["outlet_quality"][0] > 0.3
+    assert swept["subcooling_K"][0] == 0
+    assert swept["subcooling_K"][-1] > 10
 
 
 def test_a_unit_short_of_the_usual_vent_is_rated_as_it_is_and_keeps_its_overdesign():
     spec = condsize.load_spec(VENT, USUAL)
     made = condsize.design(spec)
     short = condsize.rate(spec, built(made, 0.5))
-    assert short.solved_for == "outlet" and short.overdesign < -0.4 and "undersized" in codes(short)
+    assert short.solved_for == "outlet"
+    assert short.overdesign < -0.4
+    assert "undersized" in codes(short)
     assert short.fluid_outlet_temperature_K > made.fluid_outlet_temperature_K + 2
     assert short.vent_vapour_flow_kg_s > made.vent_vapour_flow_kg_s
     assert "out of this unit's reach" in headline(short)
@@ -119,16 +123,19 @@ def test_a_vent_that_we_choose_is_in_the_headline_with_the_cost_of_another():
         < other["extra_area"]
         == pytest.approx(condsize.design(spec, held).area_root_m2 / made.area_root_m2 - 1, rel=1e-3)
     )
-    assert "is our choice" in headline(made) and f"{100 * other['extra_area']:+.0f} % of area" in headline(made)
+    assert "is our choice" in headline(made)
+    assert f"{100 * other['extra_area']:+.0f} % of area" in headline(made)
     stated = condsize.design(VENT)
-    assert stated.other_vent is None and "our choice" not in headline(stated)
+    assert stated.other_vent is None
+    assert "our choice" not in headline(stated)
 
 
 def test_a_composition_with_gas_gets_the_usual_vent_too():
     by_gas = condsize.design(TOLUENE, {"fluid.gas.name": "nitrogen", "fluid.gas.flow": "300 kg/h"})
     flows = {"toluene": "5000 kg/h", "nitrogen": "300 kg/h"}
     composed = condsize.design(TOLUENE, {"fluid.name": None, "fluid.flow": None, "fluid.composition": flows})
-    assert composed.vent_chosen and composed.area_root_m2 == pytest.approx(by_gas.area_root_m2, rel=0.05)
+    assert composed.vent_chosen
+    assert composed.area_root_m2 == pytest.approx(by_gas.area_root_m2, rel=0.05)
     assert composed.fluid_outlet_temperature_K == pytest.approx(by_gas.fluid_outlet_temperature_K, abs=0.5)
 
 
@@ -137,7 +144,8 @@ def test_a_gas_dissolves_where_the_spec_asks_for_no_vent():
     fluid = {"composition": {"propane": "99.5 %mol", "nitrogen": "0.5 %mol"}, "pressure": "22 bar", "flow": "2 kg/s"}
     result = condsize.design(UNIT | {"fluid": fluid | {"outlet_quality": 0}})
     bubble = CP.PropsSI("T", "P", 22e5, "Q", 0, "Propane[0.995]&Nitrogen[0.005]")
-    assert result.vent_flow_kg_s == 0 and result.bubble_point_K == pytest.approx(bubble, abs=0.1)
+    assert result.vent_flow_kg_s == 0
+    assert result.bubble_point_K == pytest.approx(bubble, abs=0.1)
 
 
 @pytest.mark.parametrize(
@@ -197,6 +205,9 @@ def test_a_table_may_name_its_gas_but_not_add_any(tmp_path):
 
 def test_the_report_and_the_datasheet_show_the_vent_and_the_condensate(tmp_path):
     ran = cli("design", VENT, "--report", tmp_path / "sheet.html")
-    assert ran.code == 0 and "Vent " in ran.out and "Condensate " in ran.out
+    assert ran.code == 0
+    assert "Vent " in ran.out
+    assert "Condensate " in ran.out
     sheet = (tmp_path / "sheet.html").read_text(encoding="utf-8")
-    assert "Condensate" in sheet and "dew point" in sheet
+    assert "Condensate" in sheet
+    assert "dew point" in sheet

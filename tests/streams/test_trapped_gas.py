@@ -30,7 +30,8 @@ def test_a_design_is_that_of_the_vapours_own_pressure(name):
     gas = 0.04 * pure.saturation_pressure_Pa
     found = condsize.design(spec, free | {"fluid.pressure": pure.saturation_pressure_Pa + gas, GAS: gas})
     assert found.area_root_m2 == pytest.approx(pure.area_root_m2, rel=2e-3)
-    assert found.dew_point_K == pytest.approx(pure.dew_point_K, abs=0.01) and found.without_gas["extra_area"] > 0
+    assert found.dew_point_K == pytest.approx(pure.dew_point_K, abs=0.01)
+    assert found.without_gas["extra_area"] > 0
 
 
 def test_a_saturation_temperature_is_that_of_the_gauge():
@@ -69,7 +70,8 @@ def test_a_rigs_runs_are_reduced_at_the_vapours_own_pressure(tmp_path):
 
 def test_the_report_and_the_datasheet_show_it(tmp_path):
     ran = cli("design", CHILLER, "--set", f"{GAS}=40 kPa", "--report", tmp_path / "sheet.html")
-    assert "trapped" in ran.out and "trapped" in (tmp_path / "sheet.html").read_text("utf-8").lower()
+    assert "trapped" in ran.out
+    assert "trapped" in (tmp_path / "sheet.html").read_text("utf-8").lower()
 
 
 @pytest.mark.parametrize(

@@ -45,7 +45,8 @@ def test_vapour_condenses_on_a_cold_wall_from_a_gas_that_leaves_above_its_dew_po
     """5 % against the integration, whose properties are at the gas's own temperature."""
     tube, inlet, fluid = stream("Water", 0.8, 150, 400.0)
     result, (area, left, _) = in_one_tube(fluid, (299.99, 300.01)), tube.area_to(inlet, 400.0, 300.0)
-    assert result.fluid_outlet_temperature_K == pytest.approx(400, abs=1e-3) and result.dew_point_K < 355
+    assert result.fluid_outlet_temperature_K == pytest.approx(400, abs=1e-3)
+    assert result.dew_point_K < 355
     assert result.area_root_m2 == pytest.approx(area, rel=0.05)
     condensate = result.fluid_flow_kg_s - result.vent_vapour_flow_kg_s
     assert condensate == pytest.approx((tube.inlet - left) * tube.masses[0], rel=0.05)

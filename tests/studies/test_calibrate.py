@@ -40,7 +40,9 @@ def test_exact_readings_give_back_the_truth(truth):
     """From a start that is far away. 0.5 % allows for the last step, which is along the slopes."""
     found = condsize.calibrate(UNIT, true_log(30, truth=truth, flows=(35, 90)), list(truth))
     assert values(found) == pytest.approx(truth, rel=5e-3)
-    assert found.rms_K < 0.02 and not found.warnings and found.diagnosis is None
+    assert found.rms_K < 0.02
+    assert not found.warnings
+    assert found.diagnosis is None
 
 
 def test_the_truth_lies_within_two_standard_errors_about_95_times_in_100():
@@ -75,16 +77,19 @@ def test_the_load_tells_gas_from_fouling(cleanliness, gas, loads, shows):
     if shows == "undecided":  # nor may the water's temperature tell them apart
         log = as_read({key: column[:1].repeat(40) for key, column in plant(cleanliness).items()}, Noise())
     found = condsize.calibrate(UNIT, {key: column for key, column in log.items() if key != "time"})
-    assert found.diagnosis["shows"] == shows and (GAS in found.fitted) == (shows == "gas")
+    assert found.diagnosis["shows"] == shows
+    assert (GAS in found.fitted) == (shows == "gas")
     assert (found.diagnosis["confidence"] or 0) > 0.95 or shows in ("neither", "undecided")
-    assert "gauge" in found.cannot_tell[0] and "Flooded" in found.cannot_tell[1]
+    assert "gauge" in found.cannot_tell[0]
+    assert "Flooded" in found.cannot_tell[1]
 
 
 def test_a_log_that_no_unit_could_give_is_not_called_clean():
     """The fluid condenses between the water's two temperatures."""
     log = plant() | {PRESSURE: None, "fluid.saturation_temperature": (plant()[INLET] + plant()[OUTLET]) / 2}
     found = condsize.calibrate(UNIT, {key: column for key, column in log.items() if column is not None})
-    assert found.diagnosis["shows"] == "undecided" and "poor-fit" in codes(found)
+    assert found.diagnosis["shows"] == "undecided"
+    assert "poor-fit" in codes(found)
 
 
 def test_an_offset_that_the_gauge_may_have_is_not_called_gas():
@@ -104,13 +109,15 @@ def test_two_resistances_in_series_cannot_be_told_apart():
 
 def test_a_key_that_does_nothing_is_named():
     found = condsize.calibrate(UNIT, plant(), [CLEANLINESS, "tube.density"])
-    assert codes(found) == {"no-effect"} and found.fitted["tube.density"]["standard_error"] is None
+    assert codes(found) == {"no-effect"}
+    assert found.fitted["tube.density"]["standard_error"] is None
 
 
 def test_a_unit_that_beats_its_clean_model_ends_on_the_bound():
     log = true_log(30, truth={"bundle.length": 9.0})
     found = condsize.calibrate(UNIT, log, CLEANLINESS)
-    assert values(found) == {CLEANLINESS: 1} and "fit-on-bound" in codes(found)
+    assert values(found) == {CLEANLINESS: 1}
+    assert "fit-on-bound" in codes(found)
 
 
 def test_a_unit_that_fouls_during_the_log_is_said_to_drift():
@@ -126,7 +133,8 @@ def test_bad_rows_are_marked_and_do_not_move_the_fit():
     found = condsize.calibrate(UNIT, log)
     marked = {row["row"] - 1: row["status"] for row in found.readings if row["status"] != "ok"}
     assert marked == {3: "idle", 5: "idle", 7: "no-reading", 9: "outlier", 11: "no-reading"}
-    assert values(found) == pytest.approx({CLEANLINESS: 0.7}, rel=2e-3) and found.rows_fitted == 35
+    assert values(found) == pytest.approx({CLEANLINESS: 0.7}, rel=2e-3)
+    assert found.rows_fitted == 35
 
 
 def test_rows_after_a_step_in_the_load_are_not_fitted():
@@ -137,7 +145,8 @@ def test_rows_after_a_step_in_the_load_are_not_fitted():
         log[PRESSURE][row] += (log[PRESSURE][row - 1] - log[PRESSURE][row]) * np.exp(-10 / 60)
     found = condsize.calibrate(UNIT, as_read(log, Noise(0.02, 0.001, 0.002)), CLEANLINESS)
     status = np.array([row["status"] for row in found.readings]).reshape(6, 90)
-    assert (status[1:, :5] == "unsteady").all() and (status[:, 40:70] == "ok").all()
+    assert (status[1:, :5] == "unsteady").all()
+    assert (status[:, 40:70] == "ok").all()
     assert values(found) == pytest.approx({CLEANLINESS: 0.7}, rel=0.02)
 
 
@@ -145,7 +154,8 @@ def test_a_long_log_is_fitted_whole_and_not_by_its_sample():
     """The error of a mean falls as the root of the rows; their scatter is known to a few per cent."""
     short, long = (condsize.calibrate(UNIT, plant(rows=n, noise=Noise(0, 0.003, 0)), CLEANLINESS) for n in (300, 1200))
     errors = [each.fitted[CLEANLINESS]["standard_error"] for each in (short, long)]
-    assert errors[1] == pytest.approx(errors[0] / 2, rel=0.2) and long.rows_fitted == 1200
+    assert errors[1] == pytest.approx(errors[0] / 2, rel=0.2)
+    assert long.rows_fitted == 1200
 
 
 def test_a_log_of_the_duty_and_the_saturation_temperature():
@@ -175,7 +185,8 @@ def test_the_saved_spec_rates_and_sweeps_to_the_logs_pressures(tmp_path, units):
     saved = tmp_path / "calibrated.toml"
     studies = ("--set", 'uncertainty."coolant.fouling"=20 %', "--set", "coolant.fouling=1e-4 m2K/W")
     ran = cli("calibrate", SPEC, HISTORIAN, "--save", saved, "--units", units, "--json", *studies)
-    assert ran.code == 0 and ran.json["statuses"] == {"ok": 45, "idle": 2, "no-reading": 1}
+    assert ran.code == 0
+    assert ran.json["statuses"] == {"ok": 45, "idle": 2, "no-reading": 1}
     assert condsize.rate(saved).inputs["fluid"]["trapped_gas_pressure_Pa"] == ran.json["overrides"][GAS]
     blind = condsize.load_spec(saved, {"log.columns.CH1.PCOND": "ignore"})
     predicted = condsize.sweep(blind, cases=HISTORIAN)["saturation_temperature_K"]
@@ -204,10 +215,15 @@ def test_a_saved_spec_keeps_its_studies(tmp_path):
 
 def test_the_report_and_the_figure(tmp_path):
     ran = cli("calibrate", SPEC, HISTORIAN, "--plot", tmp_path / "fit.svg", "--units", "us")
-    assert ran.code == 0 and "trapped gas" in ran.out and "psi" in ran.out and "CH1.AMPS" in ran.out
-    assert "[log] is not used" in cli("rate", SPEC).out and "[log]" not in ran.out
+    assert ran.code == 0
+    assert "trapped gas" in ran.out
+    assert "psi" in ran.out
+    assert "CH1.AMPS" in ran.out
+    assert "[log] is not used" in cli("rate", SPEC).out
+    assert "[log]" not in ran.out
     drawn = (tmp_path / "fit.svg").read_text("utf-8")
-    assert "Duty" in drawn and "Date" in drawn
+    assert "Duty" in drawn
+    assert "Date" in drawn
     condsize.calibrate(SPEC, HISTORIAN).save(tmp_path / "fit.png")
     assert (tmp_path / "fit.png").stat().st_size > 1000
 

@@ -34,7 +34,8 @@ def test_steam_has_its_best_gap_where_it_was_measured():
     assert found.best["duty_W"] >= grid["duty_W"][grid["flooded_fraction"] < 1].max() * (1 - 2e-6)
     assert any("Wholly flooded" in line for line in found.assumptions)
     admitted = condsize.optimize(STEAM_RIG, {"optimize.limits.max_flooded_fraction": "100 %"})
-    assert admitted.best["duty_W"] >= grid["duty_W"].max() * (1 - 2e-6) and "model-range" in codes(admitted)
+    assert admitted.best["duty_W"] >= grid["duty_W"].max() * (1 - 2e-6)
+    assert "model-range" in codes(admitted)
 
 
 @pytest.fixture(scope="module")
@@ -52,19 +53,19 @@ def test_cost_in_four_variables_against_a_grid(study):
     }
     grid = pd.DataFrame(condsize.sweep(STUDY, vary)).query("tube_length_m <= 5")
     cost = 18 * grid.tube_mass_kg + 6 * grid.tube_count + 0.12 * 30000 * grid.pumping_power_W / 700
-    assert found.objective["value"] <= cost.min() and found.objective["value"] == pytest.approx(cost.min(), rel=0.01)
+    assert found.objective["value"] <= cost.min()
+    assert found.objective["value"] == pytest.approx(cost.min(), rel=0.01)
     front = pd.DataFrame(found.pareto)
-    assert (
-        len(front) > 10
-        and front[found.pareto_size].is_monotonic_increasing
-        and front.pumping_power_W.is_monotonic_decreasing
-    )
+    assert len(front) > 10
+    assert front[found.pareto_size].is_monotonic_increasing
+    assert front.pumping_power_W.is_monotonic_decreasing
     assert front.tube_length_m.max() <= 5
 
 
 def test_a_limit_is_met_and_named():
     found = condsize.optimize(CHILLER, {"optimize.limits.min_fin_gap": "0.2 mm"})
-    assert 0.2e-3 <= found.fin_gap_m < 0.201e-3 and "min_fin_gap" in found.on_bound["tube.fin_density"]
+    assert 0.2e-3 <= found.fin_gap_m < 0.201e-3
+    assert "min_fin_gap" in found.on_bound["tube.fin_density"]
     assert "min_fin_thickness = 0.5 mm binds" in refusal(
         CHILLER, {"optimize.limits.min_fin_thickness": "0.5 mm"}, condsize.optimize, condsize.NoSolutionError
     )
@@ -111,12 +112,14 @@ def test_the_lightest_rated_unit_still_meets_its_duty():
 def test_a_rating_keeps_to_the_limits_of_its_spec(key, column, limit):
     unit = {"bundle.tubes": 90, "bundle.length": 3.0, "optimize.vary.bundle.length": {"from": 0.5, "to": 9.0}}
     found = condsize.optimize(CHILLER, unit | {key: limit})
-    assert 0.999 * limit < found.best[column] <= limit and key in found.on_bound["bundle.length"]
+    assert 0.999 * limit < found.best[column] <= limit
+    assert key in found.on_bound["bundle.length"]
 
 
 def test_a_variable_without_effect_is_named(study):
     found = condsize.optimize(CHILLER, {"bundle.tubes": 90, "bundle.length": 4.0, "optimize.minimize": "tube_count"})
-    assert "no-effect" in codes(found) and not found.on_bound
+    assert "no-effect" in codes(found)
+    assert not found.on_bound
     assert "no-effect" not in codes(study)
 
 
@@ -139,7 +142,8 @@ def test_the_regret_is_what_each_model_says_and_no_grid_point_has_less(study):
     vary = {"tube.fin_density": np.linspace(600, 2200, 33), "tube.fin_height": np.linspace(5e-4, 1e-3, 6)}
     vary |= {"coolant.velocity": np.linspace(1, 1.6, 7), "bundle.passes": [1]}
     regrets = np.array([costs(model, vary) / cost - 1 for model, cost in least.items()])
-    assert regrets.min() > -1e-4 and regrets.max(axis=0).min() > regret - 1e-4
+    assert regrets.min() > -1e-4
+    assert regrets.max(axis=0).min() > regret - 1e-4
 
 
 def test_by_default_only_fins_that_are_made_are_searched():
@@ -155,9 +159,11 @@ def test_by_default_only_fins_that_are_made_are_searched():
     found = condsize.optimize(spec)
     for choice in (found, found.robust, *found.by_model.values()):
         assert choice["variables"]["tube.fin_density"] * 0.0254 == pytest.approx(43, abs=0.01)
-    assert "43 fpi" in found.assumptions[0] and not codes(found) & {"model-range", "fins-not-made"}
+    assert "43 fpi" in found.assumptions[0]
+    assert not codes(found) & {"model-range", "fins-not-made"}
     wide = condsize.optimize(spec, {"optimize.vary.tube.fin_density": {"from": "20 fpi", "to": "60 fpi"}})
-    assert wide.variables["tube.fin_density"] * 0.0254 > 50 and "fins-not-made" in codes(wide)
+    assert wide.variables["tube.fin_density"] * 0.0254 > 50
+    assert "fins-not-made" in codes(wide)
 
 
 def test_every_tube_that_fits_is_ranked_and_the_flooded_are_marked():
@@ -166,7 +172,9 @@ def test_every_tube_that_fits_is_ranked_and_the_flooded_are_marked():
     assert {row["name"] for row in ranked} == {n for n, t in catalog().items() if abs(t.outer_diameter - 0.0159) < 1e-4}
     assert all(row["flooded"] for row in ranked)
     order = [(row["flooded_fraction"] >= 1, row["objective"]) for row in ranked]
-    assert order == sorted(order) and order[-1][0] and not order[0][0]
+    assert order == sorted(order)
+    assert order[-1][0]
+    assert not order[0][0]
     alone = condsize.design(STEAM, tube | {"tube.catalog": ranked[0]["name"], "coolant.velocity": 2.0})
     assert ranked[0]["objective"] == pytest.approx(alone.total_length_m)
 
@@ -175,7 +183,8 @@ def test_library_tubes_are_ranked_with_their_own_ribs(tmp_path):
     big, plot = EXAMPLES / "chiller-500-ton.toml", tmp_path / "optimum.svg"
     ran = cli("optimize", big, "--json", "--plot", plot)
     by_name = {row["name"]: row["objective"] for row in ran.json["catalog"]}
-    assert list(by_name)[:2] == ["ribbed-40", "chiller-3d"] and "least regret" in cli("optimize", CHILLER).out
+    assert list(by_name)[:2] == ["ribbed-40", "chiller-3d"]
+    assert "least regret" in cli("optimize", CHILLER).out
     assert by_name["chiller-3d"] == pytest.approx(condsize.design(big, {"tube.catalog": "chiller-3d"}).total_length_m)
     assert "webb-rudy-kedzierski" in plot.read_text(encoding="utf-8")
     assert "enhanced tube has no fin density" in refusal(big, {"tube.catalog": "chiller-3d"}, condsize.optimize)

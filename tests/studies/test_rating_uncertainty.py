@@ -34,7 +34,8 @@ def test_a_rating_and_a_design_of_one_unit_have_the_same_chance():
         condsize.rate(CHILLER, built(margin), uncertainty=True),
     )
     chances = [each.uncertainty["confidence_as_designed"] for each in (designed, rated)]
-    assert 0.55 < chances[0] < 0.95 and chances[1] == pytest.approx(chances[0], abs=0.01)
+    assert 0.55 < chances[0] < 0.95
+    assert chances[1] == pytest.approx(chances[0], abs=0.01)
 
 
 @pytest.mark.parametrize(
@@ -49,7 +50,8 @@ def test_the_spread_is_of_what_the_rating_finds(open_keys, column, chance):
     unit = built({}) | dict.fromkeys(open_keys)
     rated = condsize.rate(CHILLER, unit, uncertainty=True, seed=3)
     low, middle, high = (rated.uncertainty[level][column] for level in ("p10", "p50", "p90"))
-    assert low < rated[column] < high and abs(middle - rated[column]) < 0.05 * (high - low)
+    assert low < rated[column] < high
+    assert abs(middle - rated[column]) < 0.05 * (high - low)
     assert rated.uncertainty["confidence_as_designed"] == chance
 
 

@@ -100,7 +100,9 @@ def test_the_fragment_rates_the_runs_back_and_sizes_a_condenser(runs, saved, com
     assert rated.coolant_outlet_temperature_K - 273.15 - inlet == pytest.approx(outlet - inlet, rel=0.003)
     assert "model-range" not in codes(rated)
     designed = condsize.design(CHILLER, fragment)
-    assert designed.condensation_model == "measured" and "model-range" in codes(designed)  # its ΔT is below the tests'
+    # its ΔT is below the tests'
+    assert designed.condensation_model == "measured"
+    assert "model-range" in codes(designed)
 
 
 def test_reduce_fits_a_known_power_law(saved):
@@ -201,7 +203,8 @@ def test_validate_names_a_row_that_contradicts_itself_or_is_left_out(saved):
     with pytest.raises(condsize.InputError, match=r"row 3: h times delta_t"):
         condsize.validate(saved(header + "a,5,9,45.1\na,5,9,15\n"), CHILLER)
     result = condsize.validate(saved(header + "a,5,9,45.1\nAverage,5,9,45.1\n"), CHILLER)
-    assert len(result.points) == 1 and "row 3" in result.assumptions[0]
+    assert len(result.points) == 1
+    assert "row 3" in result.assumptions[0]
 
 
 @pytest.mark.parametrize(

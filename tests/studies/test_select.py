@@ -67,7 +67,8 @@ def test_the_best_for_wolverines_duty_is_no_larger_than_the_books(book):
     counts = book["search"]
     assert book["tried"] == counts["marched"] + counts["screened_out"] + counts["outranked"] >= 5000
     areas = [unit["area_outside_m2"] for unit in book["units"]]
-    assert areas == sorted(areas) and len(set(areas)) == 5
+    assert areas == sorted(areas)
+    assert len(set(areas)) == 5
     for unit in book["units"]:
         assert_sound(BOOK, None, unit, 0.11)
 
@@ -75,7 +76,8 @@ def test_the_best_for_wolverines_duty_is_no_larger_than_the_books(book):
 def test_units_are_standard_and_full(book):
     for unit in book["units"]:
         bore, length = unit["shell_diameter_m"], unit["overall_length_m"]
-        assert np.isclose(standards.SHELL_BORES, bore).any() and np.isclose(standards.STOCK_LENGTHS, length).any()
+        assert np.isclose(standards.SHELL_BORES, bore).any()
+        assert np.isclose(standards.STOCK_LENGTHS, length).any()
         assert length - unit["tube_length_m"] == pytest.approx(2 * bore / 15, abs=1e-3)
         nozzle = unit["shell"]["nozzles"]["inlet"]["bore_m"]
         shell = unit["shell"]
@@ -118,7 +120,8 @@ def test_a_loop_over_rate_finds_nothing_better(measure):
             cost = 5 * rated.tube_mass_kg + 10 * tubes + 9 * rated.pumping_power_W / 0.7
             value = rated.area_outside_m2 if measure == "area" else cost
             best[bore, length, count] = min(value, best.get((bore, length, count), np.inf))
-    assert found["tried"] == 48 and 2 <= len(best) < 24
+    assert found["tried"] == 48
+    assert 2 <= len(best) < 24
     assert [unit["objective"] for unit in found["units"]] == pytest.approx(sorted(best.values())[:5], rel=2e-4)
 
 
@@ -168,15 +171,20 @@ def test_what_the_spec_fixes_is_kept():
     fixed = {"bundle.passes": 4, "shell.type": "J", "shell.baffle_spacing": "350 mm", "bundle.length": "3 m"}
     for unit in condsize.select(PROPANE, fixed | {"select.show": 2})["units"]:
         assert (unit["passes"], unit["shell"]["type"], unit["tube_length_m"]) == (4, "J", 3)
-        assert unit["shell"]["baffle_spacing_m"] == pytest.approx(0.35) and unit["overall_length_m"] is None
+        assert unit["shell"]["baffle_spacing_m"] == pytest.approx(0.35)
+        assert unit["overall_length_m"] is None
     limits = {"bundle.shell_diameter": "800 mm", "bundle.max_length": "4 m", "select.limits.max_velocity": "1.6 m/s"}
     best = condsize.select(PROPANE, limits | ONE)["units"][0]
-    assert best["shell_diameter_m"] == 0.8 and best["tube_length_m"] <= 4 and best["coolant_velocity_m_s"] <= 1.6
+    assert best["shell_diameter_m"] == 0.8
+    assert best["tube_length_m"] <= 4
+    assert best["coolant_velocity_m_s"] <= 1.6
 
 
 def test_figures_of_another_bundle_are_not_carried_over():
     found = condsize.select(PROPANE, ONE | {"bundle.rows": 2, "bundle.tubes": 50})
-    assert found["units"][0]["rows"] > 5 and found["units"][0]["tube_count"] > 50 and "unused-key" in codes(found)
+    assert found["units"][0]["rows"] > 5
+    assert found["units"][0]["tube_count"] > 50
+    assert "unused-key" in codes(found)
 
 
 def test_a_duty_too_large_for_one_shell_gets_several_with_several_inlets():
@@ -184,7 +192,8 @@ def test_a_duty_too_large_for_one_shell_gets_several_with_several_inlets():
     large |= {"select.lengths": "20 ft", "select.limits.min_slenderness": 3} | ONE
     best = condsize.select(STEAM, large)["units"][0]
     shell = best["shell"]
-    assert shell["in_parallel"] > 1 and shell["nozzles"]["inlet"]["count"] > 1
+    assert shell["in_parallel"] > 1
+    assert shell["nozzles"]["inlet"]["count"] > 1
     nozzle = shell["nozzles"]["inlet"]["bore_m"]
     assert best["tube_count"] == count_tubes(
         shell["diameter_m"], 0.75 * INCH, 0.9375 * INCH, "triangular", 2, nozzle=nozzle
@@ -197,7 +206,8 @@ def test_a_temperature_cross_gets_shells_in_series():
     cross = {"coolant.outlet_temperature": "142 F", "select.passes": [4, 6], "select.shell_types": "J"} | ONE
     cross |= {"coolant.max_pressure_drop": None, "fluid.max_pressure_drop": None, "fluid.flow": "30000 lb/h"}
     best = condsize.select(BOOK, cross)["units"][0]
-    assert best["shell"]["in_series"] > 1 and best["correction_factor"] >= 0.8
+    assert best["shell"]["in_series"] > 1
+    assert best["correction_factor"] >= 0.8
     assert "temperature cross" in str(no_fit(BOOK, cross | {"shell.in_series": 1, "shell.in_parallel": 1}))
 
 
@@ -208,16 +218,22 @@ def test_tubes_are_tried_as_sold_and_ranked_together():
     best = condsize.select(PROPANE, asked | {"select.tubes": "wolverine-19-?.??0-049"})
     assert best["units"][0]["tube_mass_kg"] == min(each)
     tight = condsize.select(PROPANE, asked | {"select.tubes": names, "bundle.pitch": "1 in"})
-    assert list(tight["tubes_left_out"]) == names[1:] and "tube-left-out" in codes(tight)
+    assert list(tight["tubes_left_out"]) == names[1:]
+    assert "tube-left-out" in codes(tight)
 
 
 def test_with_no_fit_the_nearest_misses_are_shown(tmp_path):
     command = ("select", CHILLER, "--set", "bundle.max_shell_diameter=10 in", "--save", tmp_path / "best.toml")
     ran = cli(*command, "--units", "us")
-    assert ran.code == 3 and "Nearest misses" in ran.out and " in with " in ran.err and not list(tmp_path.iterdir())
+    assert ran.code == 3
+    assert "Nearest misses" in ran.out
+    assert " in with " in ran.err
+    assert not list(tmp_path.iterdir())
     error = cli(*command, "--json").json["error"]
-    assert error["code"] == "no-solution" and error["tried"] > 1000
-    assert len(error["near_misses"]) == 5 and all(miss["reasons"] for miss in error["near_misses"])
+    assert error["code"] == "no-solution"
+    assert error["tried"] > 1000
+    assert len(error["near_misses"]) == 5
+    assert all(miss["reasons"] for miss in error["near_misses"])
     raised = pickle.loads(pickle.dumps(no_fit(CHILLER, {"bundle.max_shell_diameter": "10 in"})))
     assert raised.near_misses == error["near_misses"]
 
@@ -297,16 +313,19 @@ def test_retubing_sets_each_tube_beside_the_present_one(overrides, column, sense
     names = ["wolverine-19-0.750-049", "hpt-365065", "wolverine-19-0.750-083", "wolverine-19-1.000-049"]
     found = condsize.select(spec, {"select.tubes": names, "coolant.max_pressure_drop": "55 kPa"})
     present = condsize.rate(spec)
-    assert found["retubing"]["gain_in"] == column and found["retubing"]["present"][column] == present[column]
+    assert found["retubing"]["gain_in"] == column
+    assert found["retubing"]["present"][column] == present[column]
     assert [unit["tube"] for unit in found["units"]] == [names[1], names[0]]
     for unit in found["units"]:
         rated = condsize.rate(spec, unit["overrides"])
-        assert unit["gain"] == pytest.approx(sense * (rated[column] - present[column])) and unit["gain"] > 0
+        assert unit["gain"] == pytest.approx(sense * (rated[column] - present[column]))
+        assert unit["gain"] > 0
         assert unit["extra_pumping_power_W"] == pytest.approx(rated.pumping_power_W - present.pumping_power_W)
         assert (rated.tube_count, rated.tube_length_m) == (present.tube_count, present.tube_length_m)
         assert unit["overrides"]["bundle.plugged_tubes"] is None
     [miss] = found["near_misses"]
-    assert miss["tube"] == names[2] and "max-pressure-drop" in {reason["code"] for reason in miss["reasons"]}
+    assert miss["tube"] == names[2]
+    assert "max-pressure-drop" in {reason["code"] for reason in miss["reasons"]}
     assert list(found["tubes_left_out"]) == names[3:]
 
 
@@ -323,7 +342,9 @@ def test_retubing_tries_every_finned_tube_of_the_holes_size():
 
 def test_retubing_that_cannot_do_the_duty_still_shows_the_gains():
     ran = cli("select", RETUBING, "--set", "fluid.saturation_temperature=35 degC")
-    assert ran.code == 3 and "Tubes that fit the holes" in ran.out and "overdesign" in ran.err
+    assert ran.code == 3
+    assert "Tubes that fit the holes" in ran.out
+    assert "overdesign" in ran.err
 
 
 def test_a_wholly_flooded_tube_does_not_win_a_retubing():

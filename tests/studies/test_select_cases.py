@@ -97,7 +97,8 @@ def test_every_listed_unit_can_be_built_and_meets_every_case(seed):
         shell, spare = unit["shell"], {}
         for row, listed in zip(cases, unit["cases"], strict=True):
             rated = condsize.rate(condsize.load_spec(spec, changes(row)), unit["overrides"])
-            assert rated.overdesign >= 0.05 and not codes(rated) & FAULTS
+            assert rated.overdesign >= 0.05
+            assert not codes(rated) & FAULTS
             assert (listed["overdesign"], listed["vibration_ratio"]) == pytest.approx(
                 (rated.overdesign, rated.vibration_ratio), rel=1e-6
             )
@@ -112,7 +113,9 @@ def test_every_listed_unit_can_be_built_and_meets_every_case(seed):
         assert 3 <= unit["tube_length_m"] / unit["shell_diameter_m"] <= 15
         tubesheet, side = drawings(unit, SI)
         parts = shell_parts(side)
-        assert "Too full" not in tubesheet and parts["nozzle"] and bool(parts.get("baffle")) == (shell["type"] != "X")
+        assert "Too full" not in tubesheet
+        assert parts["nozzle"]
+        assert bool(parts.get("baffle")) == (shell["type"] != "X")
         for (low, high), (baffle, _) in itertools.product(parts["nozzle"] + parts["plate"], parts.get("baffle", ())):
             assert not low - 1 < baffle < high + 1
 
@@ -136,7 +139,8 @@ def test_a_loop_over_rate_finds_nothing_better_for_all_the_cases():
     expected = sorted(best.values())[:5]
     assert [unit["objective"] for unit in found.units] == pytest.approx([area for area, _ in expected], rel=1e-9)
     assert [unit["shell"]["baffle_type"] for unit in found.units] == [kind for _, kind in expected]
-    assert "double" in [kind for _, kind in expected] and 2 <= len(best) < 16
+    assert "double" in [kind for _, kind in expected]
+    assert 2 <= len(best) < 16
 
 
 def test_other_internals_are_taken_only_where_the_plain_unit_fails():
@@ -145,7 +149,8 @@ def test_other_internals_are_taken_only_where_the_plain_unit_fails():
     vacuum |= {"fluid.saturation_temperature": "50 degC", "select.in_parallel": 1, "tube": None} | TWO
     spec = condsize.load_spec(PROPANE | {"tube": PENTANE["tube"]}, {k: v for k, v in vacuum.items() if k != "tube"})
     best = condsize.select(spec).units[0]
-    assert best["shell"]["baffle_type"] != "single" and not codes(best) & FAULTS
+    assert best["shell"]["baffle_type"] != "single"
+    assert not codes(best) & FAULTS
     try:
         plain = condsize.select(spec, {"select.baffle_types": "single"}).units[0]["area_outside_m2"]
     except condsize.NoSolutionError:
@@ -156,13 +161,15 @@ def test_other_internals_are_taken_only_where_the_plain_unit_fails():
 def test_a_detuning_plate_lets_in_a_unit_of_usual_proportions():
     best = condsize.select(PENTANE, TWO).units[0]
     assert (best["shell_diameter_m"], best["overall_length_m"]) == pytest.approx((72 * INCH, 20 * FOOT))
-    assert best["shell"]["detuning_plate"] and not codes(best) & FAULTS
+    assert best["shell"]["detuning_plate"]
+    assert not codes(best) & FAULTS
     assert "resound" in str(condsize.rate(PENTANE, best["overrides"] | {"shell.detuning_plate": False}).warnings)
 
 
 def test_our_proportions_give_way_where_nothing_else_fits():
     found = condsize.select(PROPANE, TWO | {"select.lengths": "5 ft", "select.in_parallel": 1})
-    assert "proportions" in codes(found) and found.units[0]["tube_length_m"] < 3 * found.units[0]["shell_diameter_m"]
+    assert "proportions" in codes(found)
+    assert found.units[0]["tube_length_m"] < 3 * found.units[0]["shell_diameter_m"]
 
 
 def test_a_wide_range_gets_e_shells_in_series():
@@ -206,9 +213,11 @@ def test_the_command_shows_each_case_and_saves_a_unit_that_sweeps_back(tmp_path)
     )
     files = ("--save", tmp_path / "best.toml", "--report", tmp_path / "sheet.html")
     ran = cli("select", EXAMPLES / "selection.toml", "--set=select.tubes=", "--cases", table, *files)
-    assert ran.code == 0 and "summer governs" in ran.out
+    assert ran.code == 0
+    assert "summer governs" in ran.out
     sheet = (tmp_path / "sheet.html").read_text(encoding="utf-8")
-    assert "summer (governs)" in sheet and "turndown" in sheet
+    assert "summer (governs)" in sheet
+    assert "turndown" in sheet
     swept = cli("sweep", tmp_path / "best.toml", "--cases", table, "--json").json["columns"]
     assert min(swept["overdesign"]) >= 0.1
     assert cli("select", EXAMPLES / "selection.toml", "--cases", table, "--save", table).code == 2
@@ -219,9 +228,12 @@ def test_with_no_unit_for_every_case_the_misses_name_the_case_and_the_limit(tmp_
     table.write_text("case,coolant.inlet_temperature [degC]\ndesign,28\nheatwave,35\n", encoding="utf-8")
     command = ("select", EXAMPLES / "selection.toml", "--cases", table, "--set=bundle.max_shell_diameter=25 in")
     ran = cli(*command, "--units=us")
-    assert ran.code == 3 and "Nearest misses" in ran.out and "in heatwave, " in ran.err
+    assert ran.code == 3
+    assert "Nearest misses" in ran.out
+    assert "in heatwave, " in ran.err
     reasons = [miss["reasons"][0] for miss in cli(*command, "--json").json["error"]["near_misses"]]
-    assert len(reasons) == 5 and all(reason["code"] in FAULTS for reason in reasons)
+    assert len(reasons) == 5
+    assert all(reason["code"] in FAULTS for reason in reasons)
 
 
 @pytest.mark.parametrize(
@@ -247,16 +259,19 @@ def test_retubing_keeps_the_gauge_unless_asked():
     spec = condsize.load_spec(EXAMPLES / "retubing.toml", {"select.tubes": None})
     kept, thinner = (condsize.select(spec, {"select.thinner_walls": flag}) for flag in (False, True))
     assert min(row["wall_thickness_m"] for row in kept.retubing["tubes"]) >= 0.064 * INCH
-    assert "thinner-wall" in codes(thinner) - codes(kept) and thinner.units[0]["gain"] > kept.units[0]["gain"]
+    assert "thinner-wall" in codes(thinner) - codes(kept)
+    assert thinner.units[0]["gain"] > kept.units[0]["gain"]
     short, whole = (cli("select", EXAMPLES / "retubing.toml", *flag).out for flag in ((), ("--all",)))
     rows = [len(re.findall(r"(?m)^ (wolverine|hpt)-", text)) for text in (short, whole)]
-    assert rows[0] == 5 < rows[1] and "--all" in short
+    assert rows[0] == 5 < rows[1]
+    assert "--all" in short
 
 
 def test_retubing_holds_every_case_to_the_limits():
     cases = {"case": ["now", "more water"], "coolant.flow [kg/s]": [50, 66]}
     alone, both = (condsize.select(EXAMPLES / "retubing.toml", cases=table) for table in (None, cases))
-    assert both.search["fit"] < alone.search["fit"] and both.near_misses[-1]["reasons"][0]["case"] == "more water"
+    assert both.search["fit"] < alone.search["fit"]
+    assert both.near_misses[-1]["reasons"][0]["case"] == "more water"
     assert all(case["coolant_pressure_drop_Pa"] <= 70e3 for unit in both.units for case in unit["cases"])
 
 
@@ -268,7 +283,8 @@ def test_an_air_cooler_is_sized_for_its_hottest_day_and_shows_its_misses():
     few = {"select.lengths": ["1 m", "1.5 m"], "select.passes": [12, 24], "select.show": 1}
     best = condsize.select(spec, few, cases=cases).units[0]
     hot = condsize.select(spec, few | {"coolant.inlet_temperature": "36 degC"}).units[0]
-    assert best["governing_case"] == "hot" and best["overrides"] == hot["overrides"]
+    assert best["governing_case"] == "hot"
+    assert best["overrides"] == hot["overrides"]
     with pytest.raises(condsize.NoSolutionError, match=r"in (hot|mild), fan power") as caught:
         condsize.select(spec, few | {"select.limits.max_fan_power": "1 W"}, cases=cases)
     assert caught.value.near_misses

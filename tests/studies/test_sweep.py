@@ -101,7 +101,8 @@ def test_formats_hold_the_same_rows(tmp_path, monkeypatch, suffix):
         "xlsx": partial(pd.read_excel, engine="openpyxl"),
     }
     found, expected = read[suffix](out), pd.DataFrame(condsize.sweep(CHILLER, GRID))
-    assert list(found) == list(expected) and found.status.tolist() == expected.status.tolist()
+    assert list(found) == list(expected)
+    assert found.status.tolist() == expected.status.tolist()
     np.testing.assert_allclose(found[list(COLUMNS)].astype(float), expected[list(COLUMNS)], rtol=1e-12)
     assert list(tmp_path.iterdir()) == [out]
 
@@ -150,7 +151,9 @@ def test_cases_from_a_data_frame():
 def test_refusals(tmp_path, monkeypatch, arguments, words):
     monkeypatch.chdir(tmp_path)
     ran = cli("sweep", CHILLER, *arguments)
-    assert ran.code == 2 and words in ran.err and not list(tmp_path.iterdir())
+    assert ran.code == 2
+    assert words in ran.err
+    assert not list(tmp_path.iterdir())
 
 
 @pytest.mark.parametrize("meanwhile", ["nothing", "torn tail", "damage", "another spec"])
@@ -176,7 +179,8 @@ def test_resuming(tmp_path, monkeypatch, suffix, meanwhile):
         plan = make_plan(read_spec(CHILLER, {"sweep": GRID, "duty.heat": 1e5}))
     tally, resumed = write_sweep(plan, out, 1, None, int)
     assert resumed == (8 if meanwhile in ("nothing", "torn tail") else 0)
-    assert tally == write_sweep(plan, whole, 1, None, int)[0] and out.read_bytes() == whole.read_bytes()
+    assert tally == write_sweep(plan, whole, 1, None, int)[0]
+    assert out.read_bytes() == whole.read_bytes()
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="POSIX signals")
@@ -195,7 +199,8 @@ def test_a_killed_parallel_sweep_resumes(tmp_path, name):
     assert "another sweep" in cli(*arguments, out).err
     running.send_signal(getattr(signal, name))
     running.send_signal(signal.SIGCONT)
-    assert b"Traceback" not in running.communicate()[1] and not out.exists()
+    assert b"Traceback" not in running.communicate()[1]
+    assert not out.exists()
     assert process(*arguments, out, "--json").json["resumed"] > 0
     duty = pd.read_csv(out, usecols=["duty_W"]).duty_W
     np.testing.assert_allclose(duty, np.linspace(1e5, 9e5, 400_000), rtol=1e-12)
@@ -220,7 +225,8 @@ def test_a_sweep_ends_when_the_last_worker_dies_and_can_be_resumed(tmp_path, mon
 
         with pytest.raises(condsize.CondsizeError, match="last worker is gone"):
             write_sweep(plan, out, 1, cluster.scheduler_address, lose_the_worker)
-    assert write_sweep(plan, out, 1, None, int)[1] >= 4 and len(pd.read_csv(out)) == 14
+    assert write_sweep(plan, out, 1, None, int)[1] >= 4
+    assert len(pd.read_csv(out)) == 14
 
 
 def test_on_a_dask_cluster(tmp_path):
@@ -239,12 +245,14 @@ def test_on_a_dask_cluster(tmp_path):
 
 def test_a_scheduler_address_that_is_no_address():
     ran = cli("sweep", CHILLER, *many(3), "--scheduler", "nonsense://127.0.0.1")
-    assert ran.code == 2 and "--scheduler" in ran.err
+    assert ran.code == 2
+    assert "--scheduler" in ran.err
 
 
 def test_csv_on_standard_output():
     ran = process("sweep", CHILLER, *SETTINGS, "--out", "-")
-    assert len(ran.out.splitlines()) == 15 and "12 of 14 points" in ran.err
+    assert len(ran.out.splitlines()) == 15
+    assert "12 of 14 points" in ran.err
     assert ran.out.splitlines()[1].split(",")[3:5] == ["92", "2"]
 
 
@@ -277,7 +285,8 @@ def test_cases_to_design_and_to_rate_in_one_file(tmp_path):
     cases, plot = tmp_path / "cases.csv", tmp_path / "cases.svg"
     cases.write_text("case,bundle.tubes,bundle.length [m]\nnew,,\naverage,90,3\nretubed,90,\nTotal,180,3\n")
     result = cli("sweep", CHILLER, "--cases", cases, "--json", "--plot", plot).json
-    assert result["columns"]["case"] == ["new", "average", "retubed"] and result["statuses"] == {"ok": 3}
+    assert result["columns"]["case"] == ["new", "average", "retubed"]
+    assert result["statuses"] == {"ok": 3}
     rated = condsize.rate(CHILLER, {"bundle.tubes": 90, "bundle.length": 3.0})
     assert result["columns"]["overdesign"] == pytest.approx([0, rated.overdesign, 0])
     assert "retubed" in plot.read_text(encoding="utf-8")
@@ -291,7 +300,8 @@ def test_setting_a_swept_key_is_refused_with_a_fix_that_works(tmp_path, setting)
     spec = tmp_path / "spec.toml"
     spec.write_text(CHILLER.read_text() + '[sweep]\n"tube.fin_density" = ["1000 fpm"]\n"bundle.passes" = [1, 2]\n')
     ran = cli("sweep", spec, "--set", setting)
-    assert ran.code == 2 and "sweep.tube.fin_density=" in ran.err
+    assert ran.code == 2
+    assert "sweep.tube.fin_density=" in ran.err
     assert cli("sweep", spec, "--set", setting, "--set", "sweep.tube.fin_density=").code == 0
 
 
@@ -321,7 +331,9 @@ def test_a_script_with_no_main_guard_and_large_arrays_is_told_so(tmp_path):
         f"condsize.sweep({str(CHILLER)!r}, {{'duty.heat': numpy.linspace(1e5, 9e5, 100_000)}}, workers=2)\n"
     )
     done = subprocess.run([sys.executable, script], capture_output=True, text=True, timeout=120, check=False)
-    assert done.returncode == 1 and "__main__" in done.stderr.splitlines()[-1] and done.stderr.count("Traceback") == 1
+    assert done.returncode == 1
+    assert "__main__" in done.stderr.splitlines()[-1]
+    assert done.stderr.count("Traceback") == 1
 
 
 def test_spawned_workers_give_the_same_rows(monkeypatch):
@@ -345,7 +357,10 @@ def test_messages_follow_the_units_even_from_before_an_interruption(tmp_path, mo
     resumed = cli(*arguments, "--out", tmp_path / "out.csv").out
     assert "Resumed after 2" in resumed
     for out in (cli(*arguments).out, resumed):
-        assert "ft/s" in out.partition("Warnings")[2] and "104" in out and "m/s" not in out and "°C" not in out
+        assert "ft/s" in out.partition("Warnings")[2]
+        assert "104" in out
+        assert "m/s" not in out
+        assert "°C" not in out
     assert "m/s" in cli(*arguments, "--json").json["warnings"][0]["message"]
 
 
@@ -364,7 +379,8 @@ BUILT = ["bundle.tubes=90", "bundle.length=3 m"]
 )
 def test_the_table_shows_what_was_solved_for(settings, shown, hidden):
     out = cli("sweep", CHILLER, '--set=sweep.tube.fin_density=["900 fpm"]', *(f"--set={s}" for s in settings)).out
-    assert all(word in out for word in shown) and not any(word in out for word in hidden), out
+    assert all(word in out for word in shown), out
+    assert not any(word in out for word in hidden), out
 
 
 def test_a_log_of_plant_readings_shows_its_fouling():
@@ -384,7 +400,9 @@ def test_us_columns_on_request(tmp_path):
     """The factors are those of NIST SP 811, to its seven figures."""
     vary = {"duty.heat": [2e5, 5e5], "bundle.passes": [2]}
     si, us = condsize.sweep(CHILLER, vary), condsize.sweep(CHILLER, vary, units="us")
-    assert set(COLUMNS) <= set(QUANTITIES) and len(us) == len(si) and all(name.isascii() for name in us)
+    assert set(COLUMNS) <= set(QUANTITIES)
+    assert len(us) == len(si)
+    assert all(name.isascii() for name in us)
     for ours, theirs, factor in [
         ("duty.heat [MBH]", "duty.heat", 293.0711),
         ("tube_length_ft", "tube_length_m", 0.3048),
@@ -398,7 +416,8 @@ def test_us_columns_on_request(tmp_path):
     assert us["saturation_temperature_F"] == pytest.approx([104, 104])
     out = tmp_path / "out.csv"
     command = ["sweep", CHILLER, '--set=sweep.duty.heat=["200 kW", "500 kW"]', "--set=sweep.bundle.passes=[2]"]
-    assert "--out-units" in cli(*command, "--out", out, "--units", "us").out and list(pd.read_csv(out)) == list(si)
+    assert "--out-units" in cli(*command, "--out", out, "--units", "us").out
+    assert list(pd.read_csv(out)) == list(si)
     assert cli(*command, "--out", out, "--out-units", "us").code == 0
     assert pd.read_csv(out).tube_length_ft.tolist() == pytest.approx(us["tube_length_ft"])
     with pytest.raises(condsize.InputError, match='"si" or "us"'):
@@ -411,7 +430,8 @@ def test_progress_only_when_asked(capsys, monkeypatch):
     assert capsys.readouterr() == ("", "")
     condsize.sweep(CHILLER, GRID, progress=True)
     out, err = capsys.readouterr()
-    assert not out and [line.split()[1] for line in err.splitlines()] == ["0", "7", "14"]
+    assert not out
+    assert [line.split()[1] for line in err.splitlines()] == ["0", "7", "14"]
 
 
 def test_a_gauge_column_of_cases_uses_the_specs_barometer():
@@ -446,7 +466,9 @@ def test_workers_need_not_have_the_files_that_a_spec_names(library_spec, monkeyp
 def test_a_file_that_the_spec_names_is_not_overwritten(library_spec):
     library = library_spec.with_name("tubes.csv")
     ran = cli("sweep", library_spec, "--out", library)
-    assert ran.code == 2 and "would overwrite" in ran.err and library.read_text() == OUR_TUBES.format(bore=16)
+    assert ran.code == 2
+    assert "would overwrite" in ran.err
+    assert library.read_text() == OUR_TUBES.format(bore=16)
 
 
 def test_a_table_too_wide_for_the_terminal_comes_in_two_parts_with_no_word_broken(monkeypatch):
@@ -457,7 +479,9 @@ def test_a_table_too_wide_for_the_terminal_comes_in_two_parts_with_no_word_broke
         "sweep", CHILLER, *(f'--set=sweep.{key}=["{value}"]' for key, value in vary.items()), "--y=enhancement"
     ).out
     points, _, solved = out.partition("\nSweep\n")
-    assert points.count("temperature") == 3 and "Enhancement" in solved and max(map(len, out.splitlines())) <= 80
+    assert points.count("temperature") == 3
+    assert "Enhancement" in solved
+    assert max(map(len, out.splitlines())) <= 80
 
 
 def test_points_that_share_a_tube_share_its_film_and_nothing_else():
