@@ -99,16 +99,18 @@ def test_a_pickled_spec_gives_the_size_that_it_gave():
     assert again.area_root_m2 == pytest.approx(stored.area_root_m2, rel=1e-3)
 
 
-@pytest.mark.parametrize("release", ["012f2ae", "3b70952"])
-def test_each_kind_of_pickle_of_a_release_opens_in_a_new_process(release):
+@pytest.mark.parametrize(("release", "pickle_count"), [("012f2ae", 1), ("3b70952", 8), ("5e3674d", 16)])
+def test_each_kind_of_pickle_of_a_release_opens_in_a_new_process(release, pickle_count):
     """Unpickling is then what first imports the package, by the name of a module that has since moved."""
     code = (
         "import gzip, pickle, sys; found = pickle.loads(gzip.open(sys.argv[1]).read()); import condsize\n"
         "for each in found.values():\n"
-        "    assert isinstance(each, (condsize.Spec, condsize.Result, condsize.NoSolutionError))\n"
+        "    assert isinstance(each, (condsize.Spec, condsize.Result, condsize.CondsizeError))\n"
+        "    assert not isinstance(each, condsize.CondsizeError) or str(each) == '\\n'.join(each.messages) != ''\n"
+        "    assert not isinstance(each, condsize.Spec) or condsize.design(each).tube_count > 0\n"
         "    assert not isinstance(each, condsize.Result) or '<table' in each._repr_html_() and each.to_json()\n"
         "assert condsize.design(found['spec']).tube_count > 0; print(len(found))"
     )
     path = STORED / f"{release}.pickle.gz"
     done = subprocess.run([sys.executable, "-c", code, path], capture_output=True, text=True, check=False)
-    assert (done.returncode, done.stdout.strip()) == (0, {"012f2ae": "1", "3b70952": "8"}[release]), done.stderr
+    assert (done.returncode, done.stdout.strip()) == (0, str(pickle_count)), done.stderr
