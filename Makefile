@@ -4,7 +4,7 @@ LOWEST ?= .venv/lowest
 TESTS ?= -n auto --dist loadfile
 BIN := .venv/bin
 
-.PHONY: run test test-lowest lint check bench docs clean
+.PHONY: run test test-lowest lint quick check bench docs site clean
 
 run: .venv/.run
 	@$(BIN)/condsize design "$(SPEC)"
@@ -22,7 +22,11 @@ lint: .venv/.dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-check: lint test
+# Lint, and the tests that are not marked slow. Their property tables are kept from one run to the next.
+quick: lint
+	CONDSIZE_TEST_CACHE=.venv/property-tables $(BIN)/python -m pytest $(TESTS) -q -m "not slow"
+
+check: lint site test
 
 bench: .venv/.bench
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python benchmarks/run.py
@@ -30,8 +34,12 @@ bench: .venv/.bench
 docs: .venv/.dev
 	$(BIN)/python scripts/update_docs.py
 
+# The manual as a site, in build/site. Any warning stops the build.
+site: .venv/.site
+	$(BIN)/python -m sphinx --quiet --fail-on-warning --fresh-env --doctree-dir build/doctrees docs build/site
+
 clean:
-	rm -rf .venv .mypy_cache .pytest_cache .ruff_cache .hypothesis
+	rm -rf build docs/api/generated .venv .mypy_cache .pytest_cache .ruff_cache .hypothesis
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
@@ -40,7 +48,7 @@ $(BIN)/python:
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check -e ".[plot,tables]"
 	@touch $@
 
-.venv/.dev .venv/.bench: .venv/.%: pyproject.toml | $(BIN)/python
+.venv/.dev .venv/.bench .venv/.site: .venv/.%: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check -e ".[$*]"
 	@touch $@
 

@@ -1,8 +1,12 @@
-"""Tests keep their property tables in a folder of their own, shared by the xdist workers."""
+"""Tests keep their property tables in a folder of their own, shared by the xdist workers.
+
+The folder is thrown away after the run, unless CONDSIZE_TEST_CACHE names one to keep, as `make quick` does.
+"""
 
 import os
 import shutil
 import tempfile
+from pathlib import Path
 
 from hypothesis import HealthCheck, settings
 
@@ -13,8 +17,13 @@ settings.load_profile("seeded")
 
 
 def pytest_configure(config):
-    if not hasattr(config, "workerinput"):
+    is_worker = hasattr(config, "workerinput")
+    if is_worker:
+        return
+    if kept_folder := os.environ.get("CONDSIZE_TEST_CACHE"):
+        folder = str(Path(kept_folder).resolve())
+    else:
         folder = tempfile.mkdtemp(prefix="condsize-tests-")
-        os.environ.update(CONDSIZE_CACHE=folder, OPENBLAS_NUM_THREADS="1", COLUMNS="80")
-        os.environ.pop("FORCE_COLOR", None)
         config.add_cleanup(lambda: shutil.rmtree(folder, ignore_errors=True))
+    os.environ.update(CONDSIZE_CACHE=folder, OPENBLAS_NUM_THREADS="1", COLUMNS="80")
+    os.environ.pop("FORCE_COLOR", None)
