@@ -1,12 +1,10 @@
-"""What the march, the search, the results and the studies ask of a kind of condenser."""
+"""The base class of every kind of condenser, through which the solver, the results and the studies reach its roles."""
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import cached_property
 from typing import ClassVar
-
-import numpy as np
 
 from condsize.arrays import Array, Mask
 from condsize.case.model import Case, Size
@@ -15,228 +13,231 @@ from condsize.equipment.channel import Hydraulics
 from condsize.equipment.condensing_side import CondensingSide
 from condsize.equipment.coolant_side import CoolantSide
 from condsize.equipment.feedback import FeedbackVariable
+from condsize.equipment.roles.advice import Advice
+from condsize.equipment.roles.hardware import Hardware
+from condsize.equipment.roles.sizing import Sizing
+from condsize.equipment.roles.thermal import Thermal
 from condsize.equipment.shell_bundle import BundleInShell, FlowAcrossTubes
-from condsize.geometry.materials import MIN_WATER_VELOCITY
 from condsize.properties.film import Film
 from condsize.properties.phases import Phases
 from condsize.streams.heat_balance import HeatBalance
 
 
 @dataclass(frozen=True)
-class Equipment(ABC):
-    """A kind of condenser as a case has it, before it has a size."""
+class Equipment:
+    """One kind of condenser as a case describes it, before it has a size.
 
-    has_shell: ClassVar[bool] = True
-    is_vertical: ClassVar[bool] = False
-    segments_per_shell: ClassVar[int] = (
-        16  # that the march needs in each shell; a film that grows along the tube needs more
-    )
-    tube_count_sets_coolant_velocity: ClassVar[bool] = (
-        True  # the coolant is shared among the tubes, so more tubes slow it
-    )
-    tube_count_sets_fluid_pressure_drop: ClassVar[bool] = False  # the fluid is, so more tubes always ease its drop
-    min_coolant_velocity: ClassVar[float] = MIN_WATER_VELOCITY  # of the coolant, below which it fouls
-    accepts_low_fins: ClassVar[bool] = False  # the fin models apply, and so do `select`'s retubing and `enhancement`
-    accepts_coolant_inserts: ClassVar[bool] = False
+    It is made of four parts, one for each role. A subclass names the class of each part, and has no behaviour of its
+    own. A part is built when it is first used, so an ``Equipment`` costs almost nothing to make.
 
-    usual_tube_length: ClassVar[float] = (
-        6.1  # m, where neither the spec nor the coolant's velocity fixes the proportions
-    )
-    allows_shells_in_series: ClassVar[bool] = True
-    avoid_temperature_cross: ClassVar[str] = "Use more coolant, or set shell.in_series."
-    reduce_coolant_pressure_drop: ClassVar[str] = "Allow more, or use fewer passes or a wider bore."
-    default_objective: ClassVar[str | None] = None  # of `optimize`, where it is not the least tube
+    Attributes
+    ----------
+    case : Case
+        The batch of condensers.
+    thermal_class, sizing_class, hardware_class, advice_class : type
+        The classes that fill the four roles for this kind.
+    """
+
+    thermal_class: ClassVar[type[Thermal]]
+    sizing_class: ClassVar[type[Sizing]]
+    hardware_class: ClassVar[type[Hardware]]
+    advice_class: ClassVar[type[Advice]]
 
     case: Case
 
-    # Its two sides
+    @cached_property
+    def thermal(self) -> Thermal:
+        """Return the part that models the heat transfer and the flow arrangement."""
+        return self.thermal_class(self.case)
 
-    @abstractmethod
+    @cached_property
+    def sizing(self) -> Sizing:
+        """Return the part that knows which sizes can be built and what limits them."""
+        return self.sizing_class(self.case)
+
+    @cached_property
+    def hardware(self) -> Hardware:
+        """Return the part that describes the shell, the nozzles and what may be fitted to the tubes."""
+        return self.hardware_class(self.case)
+
+    @cached_property
+    def advice(self) -> Advice:
+        """Return the part that words this kind's remedies and assumptions for messages."""
+        return self.advice_class(self.case, self.thermal)
+
+    # ---- TEMPORARY FORWARDERS: begin. Each goes once no caller uses the flat name. ----
+
+    @property
+    def has_shell(self) -> bool:
+        return self.hardware.has_shell
+
+    @property
+    def segments_per_shell(self) -> int:
+        return self.thermal.segments_per_shell
+
+    @property
+    def tube_count_sets_coolant_velocity(self) -> bool:
+        return self.sizing.tube_count_sets_coolant_velocity
+
+    @property
+    def tube_count_sets_fluid_pressure_drop(self) -> bool:
+        return self.sizing.tube_count_sets_fluid_pressure_drop
+
+    @property
+    def min_coolant_velocity(self) -> float:
+        return self.sizing.min_coolant_velocity
+
+    @property
+    def accepts_low_fins(self) -> bool:
+        return self.hardware.accepts_low_fins
+
+    @property
+    def accepts_coolant_inserts(self) -> bool:
+        return self.hardware.accepts_coolant_inserts
+
+    @property
+    def usual_tube_length(self) -> float:
+        return self.sizing.usual_tube_length
+
+    @property
+    def allows_shells_in_series(self) -> bool:
+        return self.sizing.allows_shells_in_series
+
+    @property
+    def avoid_temperature_cross(self) -> str:
+        return self.advice.avoid_temperature_cross()
+
+    @property
+    def reduce_coolant_pressure_drop(self) -> str:
+        return self.advice.reduce_coolant_pressure_drop()
+
+    @property
+    def default_objective(self) -> str | None:
+        return self.sizing.default_objective
+
     def condensing_side(self, load: HeatBalance, size: Size) -> CondensingSide:
-        """Where the fluid condenses."""
+        return self.thermal.condensing_side(load, size)
 
-    @abstractmethod
-    def coolant_side(self, size: Size) -> CoolantSide: ...
+    def coolant_side(self, size: Size) -> CoolantSide:
+        return self.thermal.coolant_side(size)
 
-    @abstractmethod
     def condensation_models(self) -> list[str]:
-        """Those that a result compares."""
+        return self.thermal.condensation_models()
 
     def coolant_models(self) -> list[str]:
-        """Likewise."""
-        return []
+        return self.thermal.coolant_models()
 
     def case_with_coolant_flow(self, size: Size) -> Case:
-        """With the coolant's flow that this size takes, where a velocity is what is held."""
-        case = self.case
-        if not case.coolant_stream.flow_follows_size:
-            return case
-        return replace(
-            case,
-            coolant_stream=replace(
-                case.coolant_stream, flow=self._coolant_flow_at_held_velocity(size), flow_follows_size=False
-            ),
-        )
-
-    def _coolant_flow_at_held_velocity(self, size: Size) -> Array:
-        assert self.case.coolant_stream.velocity is not None
-        return self.case.coolant_flow_at(self.case.coolant_stream.velocity, size.tube_count, size.passes)
+        return self.thermal.case_with_coolant_flow(size)
 
     def feedback_variables(self, size: Size) -> list[FeedbackVariable]:
-        """Its own rows of the march's state, which its side reads and renews."""
-        return []
-
-    # How the streams pass each other
+        return self.thermal.feedback_variables(size)
 
     def tube_passes(self, size: Size) -> Array:
-        """Through the tubes."""
-        return size.passes
+        return self.thermal.tube_passes(size)
 
     def coolant_passes(self, size: Size) -> Array:
-        """How often the coolant meets the fluid's path."""
-        return size.passes
+        return self.thermal.coolant_passes(size)
 
     @property
     def equivalent_shell_type(self) -> str:
-        """TEMA's letter for the shell whose passes it has."""
-        return self.case.layout.shell.tema_type or "E"
+        return self.thermal.equivalent_shell_type
 
     @property
     def may_have_several_duties(self) -> bool:
-        """Whether more flow can need less area, so that a unit just suffices at more than one duty."""
-        return False
+        return self.thermal.may_have_several_duties
 
     @property
     def needs_segments(self) -> bool:
-        """Even for a pure vapour."""
-        return self.case.fluid_path_is_known
+        return self.thermal.needs_segments
 
     @property
     def vapour_path_is_undescribed(self) -> bool:
-        """Whether the spec could describe the vapour's path, and does not."""
-        return False
+        return self.thermal.vapour_path_is_undescribed
 
     @property
     def is_crossflow(self) -> bool:
-        """Whether each row warms its own coolant, so that the temperature differences depend on U."""
-        return self.equivalent_shell_type == "X"
+        return self.thermal.is_crossflow
 
     def mean_temperature_differences(
         self, exchange: ShellTemperatures, load: HeatBalance, size: Size, resistance: Array
     ) -> Array:
-        """Of each segment, whose 1/U is about `resistance`."""
-        if not self.case.layout.is_counterflow:
-            return exchange.parallel_flow()
-        return exchange.mean_differences(self.equivalent_shell_type, self.coolant_passes(size), resistance)
+        return self.thermal.mean_temperature_differences(exchange, load, size, resistance)
 
     def local_log_difference_range(self, whole: Array, size: Size) -> Array:
-        """The part of a shell's range of ln ΔT that the fluid meets at one place."""
-        passes = self.coolant_passes(size)
-        if self.is_crossflow:
-            return whole / passes
-        return np.where((passes > 1) | (self.equivalent_shell_type == "J"), whole, 1e-300)
+        return self.thermal.local_log_difference_range(whole, size)
 
     def subcooling_bypass_fraction(self, size: Size) -> Array:
-        """The share of a pool's warming of the coolant that the vapour's tail is spared, by lying beside it.
-
-        Where the tail meets the first pass and the last at once, the last has had all that heat.
-        """
-        mixed = ((self.coolant_passes(size) > 1) | (self.equivalent_shell_type == "J")) & (not self.is_crossflow)
-        return np.where(mixed, 0.5, 1.0)
-
-    # Its sizes and limits
+        return self.thermal.subcooling_bypass_fraction(size)
 
     def initial_tube_length(self, load: HeatBalance, tubes: Array) -> Array | float:
-        """From which the march starts."""
-        return 3.0
+        return self.sizing.initial_tube_length(load, tubes)
 
     def buildable_tubes_per_pass(self, count: Array, passes: Array) -> Array:
-        """The least number of tubes in a pass, from this one up, that can be built."""
-        return count
+        return self.sizing.buildable_tubes_per_pass(count, passes)
 
     def overrides_to_hold_passes(self, size: Size) -> dict[str, Array]:
-        """The keys that hold a design's passes."""
-        return {"bundle.passes": size.passes}
+        return self.sizing.overrides_to_hold_passes(size)
 
     @property
     def fin_density_range(self) -> tuple[float, float] | None:
-        """Those that `optimize` tries, unless its fins are low ones."""
-        return None
+        return self.sizing.fin_density_range
 
     @property
     def longer_tubes_reduce_pressure_drop(self) -> bool:
-        """Whether the vapour may need longer tubes than the heat does."""
-        return False
+        return self.sizing.longer_tubes_reduce_pressure_drop
 
     @property
     def is_prone_to_temperature_cross(self) -> bool:
-        """Whether its passes often make a temperature cross, so that it pays to look for one before a march."""
-        return False
+        return self.sizing.is_prone_to_temperature_cross
 
     @property
     def can_flood(self) -> bool:
-        """Whether its vapour can hold up its condensate."""
-        return False
+        return self.sizing.max_wallis_number is not None
 
     @property
     def inapplicable_limits(self) -> set[str]:
-        """The spec's limits on figures that it does not have."""
-        return set() if self.has_shell else {"bundle.max_shell_diameter"}
+        return self.sizing.inapplicable_limits
 
-    @abstractmethod
     def reduce_fluid_pressure_drop(self) -> str:
-        """How to lessen the fluid's pressure drop, as the end of a sentence."""
+        return self.advice.reduce_fluid_pressure_drop()
 
     def reduce_vibration(self) -> str:
-        """What this unit does not have yet, and would help."""
-        shell = self.case.layout.shell
-        if not shell.has_baffles or shell.empty_window_cut is not None:
-            return "a closer shell.support_spacing, or a wider bundle.pitch"
-        others = '"double" or ' * (shell.baffle_type == "single") + '"no-tubes-in-window"'
-        return f"shell.baffle_type = {others}, or a wider bundle.pitch"
+        return self.advice.reduce_vibration()
 
     def pass_counts_to_try(self, offered: tuple[int, ...]) -> tuple[int, ...]:
-        """Those that `select` tries."""
-        return offered
+        return self.sizing.pass_counts_to_try(offered)
 
     def shell_types_to_try(self, load: HeatBalance) -> str:
-        """The letters of the shells that `select` tries."""
-        return "E"
+        return self.sizing.shell_types_to_try(load)
 
     def phases_must_stay_together(self, load: HeatBalance) -> Mask:
-        """Where the phases must not be let part, as they do in an X shell."""
-        return np.zeros(1, bool)
+        return self.sizing.phases_must_stay_together(load)
 
     def is_power_plant_condenser(self, load: HeatBalance) -> Mask:
-        """Where it is a steam condenser too large for any standard shell, and so is built with lanes."""
-        return np.zeros(1, bool)
+        return self.sizing.is_power_plant_condenser(load)
 
     def inlet_nozzle_bores(self, bores: Array, series: int, parallel: int) -> tuple[Array | None, Array]:
-        """For each shell's bore, the inlet that takes room from the tubes; and the bore of each, if it has several."""
-        return None, bores * np.nan
-
-    # Its hardware
+        return self.hardware.inlet_nozzle_bores(bores, series, parallel)
 
     def bundle_in_shell(self, side: CondensingSide, coolant: CoolantSide) -> BundleInShell | None:
-        """The side that lies outside the tubes, where it has a shell."""
-        return None
+        return self.hardware.bundle_in_shell(side, coolant)
 
     def end_nozzle_bores(self, side: CondensingSide, coolant: CoolantSide, left: Phases) -> tuple[Array, Array]:
-        """Of the widest nozzle at each end of a baffled shell, where the fluid leaves in this state."""
-        raise NotImplementedError
+        return self.hardware.end_nozzle_bores(side, coolant, left)
 
     def flow_across_tubes(self, side: CondensingSide, coolant: Hydraulics, film: Film) -> FlowAcrossTubes | None:
-        """What shakes the tubes."""
-        return None
+        return self.hardware.flow_across_tubes(side, coolant, film)
 
     @property
     def orientation(self) -> str:
-        return "vertical" if self.is_vertical else "horizontal"
+        return self.hardware.orientation
 
     @property
     def flow_direction(self) -> str | None:
-        """Of the coolant against the fluid, where the spec may choose it."""
-        return None
+        return self.thermal.flow_direction
 
     def assumptions(self, load: HeatBalance, size: Size, fluid_drop: float) -> list[str]:
-        return []
+        return self.advice.assumptions(load, size, fluid_drop)
+
+    # ---- TEMPORARY FORWARDERS: end ----

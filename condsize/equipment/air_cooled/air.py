@@ -10,18 +10,23 @@ from typing import Any
 import numpy as np
 
 from condsize.arrays import Array, single_value
-from condsize.case.model import AirCoolerLayout
+from condsize.case.model import AirCoolerLayout, Case
 from condsize.correlations.air_cooled import coefficient_on_bare_area, fin_efficiency
 from condsize.equipment.channel import Hydraulics
-from condsize.equipment.in_tube.coolant import OutsideCoolant
+from condsize.equipment.in_tube.coolant import JacketCoolant
 from condsize.notices import Notice
 
 FAN_SHARE = 0.4  # of the face that the fans' rings cover: the least that API 661 allows (recalled)
 _BRISK = np.full(1, 100.0)  # W/m²K: an h above any usual one, at which the fins' efficiency discounts fouled area
 
 
+def air_cooler_layout(case: Case) -> AirCoolerLayout:
+    assert case.layout.air
+    return case.layout.air
+
+
 @dataclass(frozen=True)
-class AirSide(OutsideCoolant):
+class AirSide(JacketCoolant):
     """Its velocity is that at the face, at the inlet's density."""
 
     @property

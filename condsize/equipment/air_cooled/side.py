@@ -15,6 +15,10 @@ from condsize.equipment.feedback import FeedbackState
 from condsize.equipment.in_tube.side import InTubeSide
 from condsize.notices import Notice
 
+TOTAL_AREA_ROW = "area"
+CONDENSING_FRACTION_ROW = "wet_share"
+LOG_AREA_SCALE = 10
+
 
 @dataclass(frozen=True)
 class AirCooledTubeSide(InTubeSide):

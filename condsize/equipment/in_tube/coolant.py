@@ -23,7 +23,7 @@ from condsize.notices import Notice, ValidityRange
 
 
 @dataclass(frozen=True)
-class OutsideCoolant(CoolantSide):
+class JacketCoolant(CoolantSide):
     """In a jacket round each tube."""
 
     is_inside_tubes: ClassVar[bool] = False
@@ -55,7 +55,7 @@ class CoolantPath(BundleInShell):
 
 
 @dataclass(frozen=True)
-class ShellCoolant(OutsideCoolant):
+class ShellCoolant(JacketCoolant):
     """Across a baffled shell, round tubes with the vapour inside.
 
     Kern's method and Bell-Delaware disagree by a third on h and twofold on the drop, so each takes the worse.

@@ -24,8 +24,9 @@ from condsize.properties.phases import Phases
 from condsize.streams.curve import LocalState
 from condsize.streams.heat_balance import HeatBalance
 
+ROUNDING_TOLERANCE = 1e-9
 LEAST_EXPANSION = 2e-4  # 1/K, of water at 20 °C: for the pool of a mixture whose own is not given
-WIDEST_NOZZLE = 0.75  # of the shell's bore
+MAX_NOZZLE_TO_SHELL_RATIO = 0.75  # of the shell's bore
 
 
 @dataclass(frozen=True)
@@ -67,7 +68,7 @@ class ShellSide(CondensingSide, BundleInShell):
         )
 
     @cached_property
-    def nozzle(self) -> Array:
+    def inlet_bore(self) -> Array:
         """The inlet's bore: as given, or the least for the usual ρv² that the shell can take. It is not rounded.
 
         An X shell can have any number along its length, and this is then the bore of their area.
@@ -80,7 +81,7 @@ class ShellSide(CondensingSide, BundleInShell):
 
     @cached_property
     def widest_nozzle(self) -> Array:
-        return WIDEST_NOZZLE * make_bundle(self.case, self.size).shell_diameter
+        return MAX_NOZZLE_TO_SHELL_RATIO * make_bundle(self.case, self.size).shell_diameter
 
     def momentum_in(self, bore: Array) -> Array:
         """ρv² of the inlet in a nozzle."""
@@ -89,7 +90,7 @@ class ShellSide(CondensingSide, BundleInShell):
     @property
     def nozzle_pressure_drop(self) -> Array:
         """1.5 velocity heads in and 0.5 out (recalled). The outlet is taken as sized for no more than the usual ρv²."""
-        momentum = self.momentum_in(self.nozzle)
+        momentum = self.momentum_in(self.inlet_bore)
         return np.asarray(0.75 * momentum + 0.25 * np.minimum(momentum, self._usual_momentum))
 
     @cached_property
@@ -97,7 +98,9 @@ class ShellSide(CondensingSide, BundleInShell):
         if not self.described:
             return make_bundle(self.case, self.size)
         given = self.case.layout.shell.inlet_nozzle
-        return make_bundle(self.case, self.size, np.fmin(self.nozzle, self.widest_nozzle) if given is None else given)
+        return make_bundle(
+            self.case, self.size, np.fmin(self.inlet_bore, self.widest_nozzle) if given is None else given
+        )
 
     @cached_property
     def bank(self) -> TubeBank:
@@ -114,8 +117,8 @@ class ShellSide(CondensingSide, BundleInShell):
         drain = standards.bore_for_momentum_flux(
             self.flow_per_shell, self.inlet.phases.liquid_density, standards.MAX_DRAIN_MOMENTUM
         )
-        outlet = np.fmax(drain, self.nozzle * np.sqrt(load.vent_flow / load.total_flow))
-        return standards.ramp_up_to_standard_bore(self.nozzle) if given is None else given, outlet
+        outlet = np.fmax(drain, self.inlet_bore * np.sqrt(load.vent_flow / load.total_flow))
+        return standards.ramp_up_to_standard_bore(self.inlet_bore) if given is None else given, outlet
 
     @property
     def rows(self) -> Array:
@@ -287,7 +290,7 @@ class ShellSide(CondensingSide, BundleInShell):
             large = flooded_share > np.minimum(1 / size.passes, 1 / 3)
             notices.append(Notice("subcooling-area", large, message, {"share": flooded_share}))
         if self.described:
-            momentum = self.momentum_in(self.nozzle)
+            momentum = self.momentum_in(self.inlet_bore)
             message = (
                 "The vapour enters with a ρv² of {momentum:momentum_flux}, and TEMA allows {limit:momentum_flux} "
                 "into a bundle. "
@@ -314,11 +317,11 @@ class ShellSide(CondensingSide, BundleInShell):
 
     def outlet_nozzle_bores(self, left: Phases) -> tuple[Array, Array]:
         return self._outlet_bores(
-            left, np.minimum(standards.MAX_UNPROTECTED_INLET_MOMENTUM, self.momentum_in(self.nozzle))
+            left, np.minimum(standards.MAX_UNPROTECTED_INLET_MOMENTUM, self.momentum_in(self.inlet_bore))
         )
 
     def flow_outputs(self) -> dict[str, Array]:
-        return {"momentum": self.momentum_in(self.nozzle)} if self.described else {}
+        return {"momentum": self.momentum_in(self.inlet_bore)} if self.described else {}
 
     def result_outputs(
         self, delta_t: Array, h_fluid: Array, h_coolant: Array
@@ -341,11 +344,19 @@ class ShellSide(CondensingSide, BundleInShell):
     def inlet_nozzles(self) -> InletNozzles:
         """In standard bores. The pressure drop is charged for the exact bore, which is no larger."""
         sized = self.case.layout.shell.inlet_nozzle is None
-        count = int(np.ceil(single_value(np.fmax(self.nozzle / self.widest_nozzle, 1)) ** 2 - 1e-9)) if sized else 1
-        exact, flow, density = self.nozzle / np.sqrt(count), self.flow_per_shell / count, self.inlet_density
-        entering = self.momentum_in(self.nozzle)
+        count = int(np.ceil(single_value(np.fmax(self.inlet_bore / self.widest_nozzle, 1)) ** 2 - 1e-9)) if sized else 1
+        exact, flow, density = self.inlet_bore / np.sqrt(count), self.flow_per_shell / count, self.inlet_density
+        entering = self.momentum_in(self.inlet_bore)
         bore = standards.standard_nozzle_bore(flow, density, entering * (1 + 1e-9)) if sized else exact
         return InletNozzles(flow, density, np.where(bore > self.bundle.shell_diameter, exact, bore), count)
 
 
-_WHATEVER_THE_LENGTH = {"inlet", "inlet_density", "_usual_momentum", "nozzle", "widest_nozzle", "bundle", "_end_bores"}
+_WHATEVER_THE_LENGTH = {
+    "inlet",
+    "inlet_density",
+    "_usual_momentum",
+    "inlet_bore",
+    "widest_nozzle",
+    "bundle",
+    "_end_bores",
+}
