@@ -1,4 +1,4 @@
-"""What the text of a value says beyond the value: how it was rounded, and whether it could mean another."""
+"""This module finds what the text of a value says beyond the value: its rounding, and whether it is ambiguous."""
 
 from __future__ import annotations
 
@@ -11,68 +11,95 @@ from condsize.spec.keys import KEYS
 from condsize.spec.numbers import Unreadable
 from condsize.spec.values import read_value
 
-# Nobody has thousands of these, so 2.778 kg/s is a figure to three places; 2.500 kg/s is still in doubt.
-_LARGE_UNITS = re.compile(r"(?i)kg/s|t/h|m\^?3/s|MW|GW|Gcal|GJ|bar|MPa|at|kgf?/cm|kJ/kg.|mPa|cP|W/m ?K")
-# Everybody has thousands of these, so 66.638 kg/h is in doubt however the rest is written.
-_SMALL_UNITS = re.compile(r"(?i)(kg|l|kcal|kJ)/h|W$|Pa$")
-_POINT_IN_DOUBT = re.compile(r"\s*([1-9]\d{0,2}\.\d{3})(?![\d.,]|[eE][+-]?\d| ?[x×*] ?10)\s*(.*)", re.ASCII)
+# A number whose point could group thousands, and its unit: "45.000 kg/h", but not "45.0001" or "1.250e3".
+_AMBIGUOUS_POINT = re.compile(
+    r"\s*(?P<digits>[1-9]\d{0,2}\.\d{3})(?![\d.,]|[eE][+-]?\d| ?[x×*] ?10)\s*(?P<unit>.*)", re.ASCII
+)
+# Nobody has thousands of these units, so "2.778 kg/s" is a number to three places. "2.500 kg/s" is still ambiguous.
+_LARGE_UNIT = re.compile(r"(?i)kg/s|t/h|m\^?3/s|MW|GW|Gcal|GJ|bar|MPa|at|kgf?/cm|kJ/kg.|mPa|cP|W/m ?K")
+# Everybody has thousands of these units, so "66.638 kg/h" is ambiguous however the other numbers are written.
+_SMALL_UNIT = re.compile(r"(?i)(kg|l|kcal|kJ)/h|W$|Pa$")
+_NUMBER_WITH_ONE_POINT = r"\s*-?(\d*\.\d+)(?![\d.,])"  # the start of "1.5 m/s"
+
+# The rounding is converted to SI by reading the number again, moved by this fraction of it. The step is small, so
+# that the number stays within its key's bounds on at least one side.
+_STEP_FRACTION = 1e-3
 
 
-def rounding_error(name: str, text: str) -> float:
-    """Half a unit of the last digit, in SI. A count, a fraction of an inch and a gauge of wall are exact."""
-    if not KEYS[name].is_numeric or KEYS[name].kind == "count":
+def rounding_error(key: str, text: str) -> float:
+    """Return half a unit of the last digit of a written value, in the key's SI unit.
+
+    It is 0 for a value that is exact, such as a count, a fraction of an inch or a wall's gauge, and for
+    one that is not a number.
+
+    Examples
+    --------
+    >>> round(rounding_error("duty.heat", "1.5 MW"))
+    50000
+    """
+    if not KEYS[key].is_numeric or KEYS[key].kind == "count":
         return 0.0
     try:
-        match, unit = numbers.split_number_and_unit(numbers.normalise_text(text))
-        value = float(read_value(name, text, floats_are_si=False)[1])
-        for mark in (".", ","):  # whichever was the decimal mark reads back to the value
-            number, half = numbers.number_value(match, mark), numbers.half_last_digit(match, mark)
-            if half and _reads_as(name, number, unit) == value:
-                nudge = half * 1e-3  # small, so that it stays within the key's bounds on one side
-                near = _reads_as(name, number + nudge, unit) or _reads_as(name, number - nudge, unit)
-                return abs(near - value) * 1e3 if near else 0.0
+        written_number, unit = numbers.split_number_and_unit(numbers.normalise_text(text))
+        value = float(read_value(key, text, floats_are_si=False)[1])
+        for decimal in (".", ","):  # the true decimal mark is the one that gives the value again
+            number = numbers.number_value(written_number, decimal)
+            half_digit = numbers.half_last_digit(written_number, decimal)
+            if half_digit and _value_or_none(key, number, unit) == value:
+                step = half_digit * _STEP_FRACTION
+                moved_value = _value_or_none(key, number + step, unit) or _value_or_none(key, number - step, unit)
+                return abs(moved_value - value) * (1 / _STEP_FRACTION) if moved_value else 0.0
     except Unreadable:
         pass
     return 0.0
 
 
-def _reads_as(name: str, number: float, unit: str) -> float | None:
+def _value_or_none(key: str, number: float | str, unit: str) -> float | None:
+    """Return the SI value of a number in this unit, or None if the key would refuse it."""
     try:
-        return float(read_value(name, f"{number!r} {unit}", floats_are_si=False)[1])
+        return float(read_value(key, f"{number} {unit}", floats_are_si=False)[1])
     except Unreadable:
         return None
 
 
-def _plainly_decimal(text: str) -> bool:
-    match = re.match(r"\s*-?(\d*\.\d+)(?![\d.,])", text)
-    return bool(match and not numbers.could_be_grouped(match[1], "."))
+def _has_plainly_decimal_point(text: str) -> bool:
+    number = re.match(_NUMBER_WITH_ONE_POINT, text)
+    return bool(number and not numbers.could_be_grouped(number[1], "."))
 
 
-def ambiguous_point_warning(name: str, raw: object, beside: Iterable[str] = ()) -> str | None:
-    """The warning for a text such as "45.000 kg/h", where the point could as well group thousands.
+def ambiguous_point_warning(key: str, raw: object, other_numbers: Iterable[str] = ()) -> str | None:
+    """Return the warning for a text such as "45.000 kg/h", whose point could group thousands, or else None.
 
-    `beside` are other numbers by the same hand, which may show that its point is a decimal mark.
+    Parameters
+    ----------
+    key : str
+        The key that was given the value.
+    raw : object
+        The value as the user gave it. Its point is always read as a decimal mark.
+    other_numbers : iterable of str
+        Other values by the same author, which may show that the point is meant as a decimal mark.
     """
-    match = _POINT_IN_DOUBT.fullmatch(raw) if isinstance(raw, str) else None
-    if not match or not KEYS[name].is_numeric or KEYS[name].kind in ("number", "fraction"):
+    ambiguous = _AMBIGUOUS_POINT.fullmatch(raw) if isinstance(raw, str) else None
+    if not ambiguous or not KEYS[key].is_numeric or KEYS[key].kind in ("number", "fraction"):
         return None
-    digits, unit = match.groups()
-    plain = numbers.normalise_text(unit)
-    if (
-        not digits.endswith("0")
-        and not _SMALL_UNITS.match(plain)
-        and (_LARGE_UNITS.match(plain) or any(map(_plainly_decimal, beside)))
-    ):
+    digits, unit = ambiguous.group("digits", "unit")
+    if _is_probably_decimal(digits, numbers.normalise_text(unit), other_numbers):
         return None
-    try:
-        read_value(name, f"{digits.replace('.', ',')} {unit}", floats_are_si=False)
-    except Unreadable:
-        pass
-    else:
-        if unit:
-            return None  # a US unit, with which a point is always decimal
-    whole = digits.replace(".", "")
-    if _reads_as(name, int(whole), unit) is None:
+    # A comma in the point's place is accepted only with a US unit, and with those a point is always decimal.
+    if unit and _value_or_none(key, digits.replace(".", ","), unit) is not None:
         return None
-    small, large = (quote(f"{number} {unit}".strip()) for number in (numbers.unambiguous_decimal(digits), whole))
-    return f"{name} = {quote(raw)} is read as {small}, but the point could group thousands. Write {small} or {large}."
+    in_thousands = digits.replace(".", "")
+    if _value_or_none(key, in_thousands, unit) is None:
+        return None  # only the decimal reading is within the key's bounds
+    as_decimal = quote(f"{numbers.unambiguous_decimal(digits)} {unit}".strip())
+    as_grouped = quote(f"{in_thousands} {unit}".strip())
+    return (
+        f"{key} = {quote(raw)} is read as {as_decimal}, but the point could group thousands. "
+        f"Write {as_decimal} or {as_grouped}."
+    )
+
+
+def _is_probably_decimal(digits: str, unit: str, other_numbers: Iterable[str]) -> bool:
+    if digits.endswith("0") or _SMALL_UNIT.match(unit):
+        return False
+    return bool(_LARGE_UNIT.match(unit)) or any(map(_has_plainly_decimal_point, other_numbers))

@@ -1,4 +1,8 @@
-"""[log.columns] as a spec holds it: each of a log's own headings, with what it stands for."""
+"""This module reads the table ``[log.columns]``, which says what each heading of a plant's log stands for.
+
+A spec holds the whole table as one value, a line of TOML. What the headings stand for is checked only
+when a log is read, in ``tables/log_headings.py``.
+"""
 
 from __future__ import annotations
 
@@ -7,62 +11,83 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from condsize.errors import InputError
-from condsize.names import fold_name, quote
+from condsize.names import quote
 from condsize.spec.numbers import Unreadable
-from condsize.spec.toml import parse_toml
+from condsize.spec.toml import entries_under, parse_toml, with_table_entry
 
 LOG_COLUMNS_KEY = "log.columns"
 MAX_COLUMNS = 2000
-EXAMPLE = 'Under [log.columns] write, say, TCI = "coolant.inlet_temperature [degF]".'
+_MAX_DOTS_IN_HEADING = 10
+_FIX = 'Under [log.columns] write, say, TCI = "coolant.inlet_temperature [degF]".'
 
 
-def _flat(table: Mapping[Any, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
-    """TOML takes an unquoted tag such as CH1.FLOW for a table within a table."""
+def _flattened(table: Mapping[Any, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    """Yield each whole heading with its meaning. TOML takes an unquoted tag such as CH1.FLOW for nested tables."""
     for heading, meaning in table.items():
-        if isinstance(meaning, Mapping) and prefix.count(".") < 10:
-            yield from _flat(meaning, f"{prefix}{heading}.")
+        if isinstance(meaning, Mapping) and prefix.count(".") < _MAX_DOTS_IN_HEADING:
+            yield from _flattened(meaning, f"{prefix}{heading}.")
         else:
             yield f"{prefix}{heading}", meaning
 
 
 def parse_log_columns(raw: object) -> dict[str, Any]:
-    """From a table, or from the text that `read_columns` gives."""
+    """Return the meaning of each heading, from a table or from the line that ``read_log_columns`` gives.
+
+    Raises
+    ------
+    Unreadable
+        If ``raw`` is not a table.
+    """
     if isinstance(raw, str) and raw.lstrip().startswith("{"):
         try:
             raw = parse_toml(f"columns = {raw}", LOG_COLUMNS_KEY)["columns"]
         except InputError:
-            raise Unreadable(f"is not a table. {EXAMPLE}") from None
+            raise Unreadable("is not a table.", _FIX) from None
     if not isinstance(raw, Mapping):
-        raise Unreadable(f"is not a table. {EXAMPLE}")
-    return dict(_flat(raw))
+        raise Unreadable("is not a table.", _FIX)
+    return dict(_flattened(raw))
 
 
 def read_log_columns(raw: object, floats_are_si: bool) -> str:
-    """As an inline table of TOML. The meanings are checked when a log is read."""
-    columns = parse_log_columns(raw)
-    if len(columns) > MAX_COLUMNS:
-        raise Unreadable(f"has over {MAX_COLUMNS} headings. Keep those that are used.")
-    for heading, meaning in columns.items():
+    """Return the table as one line of TOML, which is how a spec holds it.
+
+    This is the parser of the key ``log.columns``. It has no use for ``floats_are_si``, which every parser is given.
+
+    Raises
+    ------
+    Unreadable
+        If ``raw`` is not a table of texts, or has more than ``MAX_COLUMNS`` of them.
+    """
+    meanings = parse_log_columns(raw)
+    if len(meanings) > MAX_COLUMNS:
+        raise Unreadable(f"has over {MAX_COLUMNS} headings.", "Keep those that are used.")
+    for heading, meaning in meanings.items():
         if not isinstance(meaning, str):
-            raise Unreadable(f"gives {quote(heading)} no key and unit. {EXAMPLE}")
-    texts = ((json.dumps(text, ensure_ascii=False).replace("\x7f", " ") for text in pair) for pair in columns.items())
-    return "{ " + ", ".join(" = ".join(pair) for pair in texts) + " }"
+            raise Unreadable(f"gives {quote(heading)} no key and unit.", _FIX)
+    items = (f"{_toml_string(heading)} = {_toml_string(meaning)}" for heading, meaning in meanings.items())
+    return "{ " + ", ".join(items) + " }"
+
+
+def _toml_string(text: str) -> str:
+    return json.dumps(text, ensure_ascii=False).replace("\x7f", " ")  # JSON allows a bare DEL, but TOML does not
 
 
 def merge_log_columns(entries: Mapping[Any, Any], base: object) -> Mapping[Any, Any]:
-    """Fold each `log.columns.HEADING` into one `log.columns`, which starts as `base`. None removes it."""
-    paths = {key: str(key).split(".", 2) for key in entries}
-    parts = {
-        key: path[2]
-        for key, path in paths.items()
-        if len(path) == 3 and fold_name(path[0] + path[1]) == fold_name(LOG_COLUMNS_KEY)
-    }
-    if not parts:
+    """Return the entries with every ``log.columns.HEADING`` merged into one ``log.columns``.
+
+    Parameters
+    ----------
+    entries : mapping
+        Raw values by dotted key. None removes a heading.
+    base : object
+        The table to start from, unless the entries have a whole one of their own.
+    """
+    headings = entries_under(LOG_COLUMNS_KEY, entries)
+    if not headings:
         return entries
     try:
         table = parse_log_columns(entries.get(LOG_COLUMNS_KEY, base))
     except Unreadable:
         table = {}
-    table |= {heading.strip().strip("\"'"): entries[key] for key, heading in parts.items()}
-    rest = {key: raw for key, raw in entries.items() if key not in parts}
-    return rest | {LOG_COLUMNS_KEY: {heading: raw for heading, raw in table.items() if raw is not None} or None}
+    table |= {heading: entries[key] for key, heading in headings.items()}
+    return with_table_entry(LOG_COLUMNS_KEY, table, entries)

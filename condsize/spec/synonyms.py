@@ -1,8 +1,11 @@
-"""What the trade calls the things that a spec holds, and those that it does not."""
+"""This module lists what the trade calls the things that a spec holds, and advice on things that it does not hold.
+
+These tables serve only the hints for an unknown key. A spec is never read through them.
+"""
 
 from __future__ import annotations
 
-# Each word, and the other words for it.
+# Each word of our keys, and the other words for it. So "t_entering" has the same words as "inlet_temperature".
 WORD_SYNONYMS = {
     "temperature": "temp t tmp temperatures",
     "inlet": "in entering entry supply incoming initial",
@@ -45,7 +48,7 @@ WORD_SYNONYMS = {
     "coolant": "water cw brine glycol seawater cold",
     "fluid": "refrigerant steam process hot",
 }
-# Words that stand for several.
+# Single words that stand for several, such as "od" in "tube.od".
 ABBREVIATIONS = {
     "od": "outer diameter",
     "id": "inner diameter",
@@ -67,11 +70,30 @@ ABBREVIATIONS = {
     "tubeside": "tube side",
     "shellside": "shell side",
 }
-# Words that add nothing.
-FILLER_WORDS = {"of", "the", "rate", "thermal", "transfer", "factor", "resistance", "value", "properties", "dynamic"}
-FILLER_WORDS |= {"side", "condenser", "required", "operating", "specific", "allowance", "effective", "nominal"}
+# Words that add nothing to a name, such as "rate" in "flow_rate".
+FILLER_WORDS = {
+    "of",
+    "the",
+    "rate",
+    "thermal",
+    "transfer",
+    "factor",
+    "resistance",
+    "value",
+    "properties",
+    "dynamic",
+    "side",
+    "condenser",
+    "required",
+    "operating",
+    "specific",
+    "allowance",
+    "effective",
+    "nominal",
+}
 
-# Other names of a key. A name that holds its subject (tube, shell, coolant...) needs it; any other does without.
+# Other names for each key, between commas. If a name holds a subject, such as "tube" or "coolant", the user's name must
+# hold it too: "tube size" matches "tube.size" but not "size". Any other matches under any table, as "heat load" does.
 KEY_SYNONYMS = {
     "duty.heat": "duty, load, heat load, heat duty, q, heat rejection, heat rejected, total heat rejection, thr, "
     "heat removed, heat flow, condensing load, condensing duty, duty power, total heat",
@@ -177,40 +199,66 @@ KEY_SYNONYMS = {
     "datasheet.notes": "note, remarks, comment, comments",
 }
 
-_SHELL_AND_TUBE = "condsize sizes shell-and-tube, double-pipe and dry air-cooled condensers."
-# What no key holds: a pattern of the words, in their order, and what to say.
-ELSEWHERE = {
-    r"\b(wet ?bulb|evaporative)\b": f"Evaporative condensers are not modelled: {_SHELL_AND_TUBE}",
+_WHAT_IS_MODELLED = "condsize sizes shell-and-tube, double-pipe and dry air-cooled condensers."
+# The advice for a name that means no key. Each pattern is sought in the name's words, which are in lower case with
+# spaces between them, and the first that is found decides. The comment above it gives names that it matches.
+ADVICE_WITHOUT_A_KEY = {
+    # coolant.wet_bulb
+    r"\b(wet ?bulb|evaporative)\b": f"Evaporative condensers are not modelled: {_WHAT_IS_MODELLED}",
+    # condenser.fans, coolant.air_flow
     r"\b(fans?|air cool\w*|air velocity|dry ?bulb|ambient temp\w*)\b|coolant air": (
         'For air, write condenser.type = "air-cooled", and under [coolant] its inlet_temperature and face_velocity. '
         "The fan's power is a result."
     ),
+    # condenser.chevron_angle, condenser.plate_count
     r"\b(chevron|plates|plate (count|area|gap)|number of plates)\b": (
-        f"Plate condensers are not modelled: {_SHELL_AND_TUBE}"
+        f"Plate condensers are not modelled: {_WHAT_IS_MODELLED}"
     ),
+    # shell.corrosion_allowance, shell.material
     r"\b(corrosion|tube ?sheets?|gaskets?|insulation|impingement|flanges?|stress|tie rods?)\b"
     r"|\b(shell|baffles?|channel) (material|(wall )?thickness|od|out(er|side) dia\w*)": (
         "The mechanical design is not modelled. Remove it, or keep it as a text in datasheet.notes."
     ),
-    r"\b(oil|dropwise|immiscible|fog|reaction)\b": "That is not modelled, and the size makes no allowance for it. "
-    "Remove it, and allow for it in fluid.fouling or bundle.margin.",
+    # fluid.oil_fraction
+    r"\b(oil|dropwise|immiscible|fog|reaction)\b": (
+        "That is not modelled, and the size makes no allowance for it. "
+        "Remove it, and allow for it in fluid.fouling or bundle.margin."
+    ),
+    # site.elevation
     r"\b(altitude|elevation)\b": "Give the site's height as coolant.altitude, or its air pressure as fluid.barometer.",
+    # condenser.approach, duty.lmtd
     r"\b(approach|ttd|itd|lmtd|mtd|terminal|pinch|effectiveness|ntu)\b": (
         "That is a result. It follows from fluid.saturation_temperature and the coolant's temperatures."
     ),
-    r"\b(bundle (outer )?dia\w*|otl)\b": "The bundle's diameter follows from its tubes. "
-    "Give the shell's bore as shell.diameter.",
-    r"\bshell (side )?pass(es)?\b": "A shell has one pass. For more, give equal shells as shell.in_series; "
-    "bundle.tubes is then the count in each.",
+    # bundle.diameter
+    r"\b(bundle (outer )?dia\w*|otl)\b": (
+        "The bundle's diameter follows from its tubes. Give the shell's bore as shell.diameter."
+    ),
+    # shell.passes
+    r"\bshell (side )?pass(es)?\b": (
+        "A shell has one pass. For more, give equal shells as shell.in_series; bundle.tubes is then the count in each."
+    ),
+    # duty.eer, duty.kw_per_ton
     r"\b(eer|k?w per (ton|tr))\b": "Give duty.cop: an EER in Btu/Wh over 3.412, or 3.517 over the kW per ton.",
+    # coolant.specific_gravity
     r"\b(specific gravity|sg)\b": "Give a density with its unit, under [fluid.properties] or [coolant.properties].",
-    r"\bshell length\b": "The shell's length is not an input. Give the tubes' as bundle.length.",
+    # shell.length
+    r"\bshell length\b": "The shell's length is not an input. Give the length of the tubes as bundle.length.",
+    # bundle.tubes_per_pass
     r"\bper pass\b": "bundle.tubes counts all passes together: multiply by the passes.",
+    # bundle.pitch_ratio, but not that of a tube's insert
     r"(?<!insert )\bpitch ratio\b": "bundle.pitch is a length: multiply by the tube's outside diameter.",
-    r"\bfin (spacing|gap)\b": "Give tube.fin_pitch, from centre to centre: the gap and one fin's thickness.",
-    r"\b(moisture|wetness)\b": "Give fluid.inlet_quality, the vapour's share: one less the moisture.",
+    # tube.fin_spacing
+    r"\bfin (spacing|gap)\b": "Give tube.fin_pitch, from centre to centre: the gap plus the thickness of one fin.",
+    # fluid.moisture
+    r"\b(moisture|wetness)\b": "Give fluid.inlet_quality, the vapour's share, which is one minus the moisture.",
+    # fluid.vacuum
     r"\bvacuum\b": 'Give it as fluid.pressure, with "vacuum" after its unit, and the site\'s fluid.barometer.',
-    r"\b(capacity|tons)$": "Give duty.heat for the heat that the condenser rejects, or duty.refrigeration_capacity "
-    "for what the evaporator takes up, which is less.",
+    # duty.capacity, duty.tons
+    r"\b(capacity|tons)$": (
+        "Give duty.heat for the heat that the condenser rejects, or duty.refrigeration_capacity "
+        "for what the evaporator takes up, which is less."
+    ),
+    # bundle.area
     r"\barea\b": "The area is a result. To rate a given condenser, give bundle.tubes and bundle.length.",
 }

@@ -19,7 +19,12 @@ from condsize.spec.axes import as_list, as_numeric_array, check_can_be_varied, r
 from condsize.spec.keys import KEYS
 from condsize.spec.numbers import Unreadable
 from condsize.spec.spec import Spec
-from condsize.spec.tables.case_file import empty_column, misspelt_heading_message, read_cases_file, unused_column_notes
+from condsize.spec.tables.case_file import (
+    empty_column_messages,
+    misspelt_heading_message,
+    read_cases_file,
+    unused_column_notes,
+)
 from condsize.spec.tables.cases import CaseTable
 from condsize.spec.tables.headings import split_heading, with_unit
 from condsize.spec.tables.log_headings import IGNORED, ColumnMap, looks_like_a_key
@@ -147,7 +152,7 @@ def _from_columns(columns: list[Named], log: bool, unused: list[str]) -> CaseTab
             notes += islice(filter(None, doubts), 1)
             counts[name], empty = len(cells), bool(cells) and not any(cells)
             cases.add_column(cells)
-        problems, said = empty_column(name, f"The column {name}", log) if empty else ([], [])
+        problems, said = empty_column_messages(name, f"The column {name}", log) if empty else ([], [])
         if problems:
             raise InputError(problems)
         notes += said
