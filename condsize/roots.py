@@ -1,4 +1,4 @@
-"""Root finding for every point of a batch at once. A point's answer does not depend on its neighbours."""
+"""Root finding for every point of a batch at once. A point's answer does not depend on the other points."""
 
 from __future__ import annotations
 
@@ -11,8 +11,14 @@ from condsize.arrays import Array, Real
 
 T = TypeVar("T")
 
-AREA_TOLERANCE = 1e-6  # relative, for every match of the area needed to the area there is
-WALL_TOLERANCE = 2e-7  # of the temperature difference; it moves the area by about a quarter of that
+# The relative error [-] allowed wherever the area needed is matched to the area of a unit.
+AREA_TOLERANCE = 1e-6
+# The error allowed in a wall's temperature, as a fraction of the overall temperature difference [-]. It moves the
+# area by about a quarter as much.
+WALL_TOLERANCE = 2e-7
+
+_MAX_STEPS = 200
+_MIN_MAGNITUDE = 1e-3  # added to |x|, so that a bracket round zero can reach its relative width too
 
 
 def solve_increasing(
@@ -24,37 +30,66 @@ def solve_increasing(
     slope: Real | Callable[[T], Array] = 1.0,
     width: float = 1e-14,
 ) -> tuple[Array, T]:
-    """Where a residual rises through zero, and what else `function` returned there.
+    """Return the x at which an increasing function passes through zero, and the function's other output there.
 
-    Secant steps inside a bracket that only shrinks. The first is by `slope`, or by what that makes of the first
-    evaluation. A step that leaves the bracket, or that follows one which did not halve the residual, becomes a
-    bisection: so it cannot diverge. A root beyond a bound gives that bound, and a jump is closed in on to the relative
-    `width`.
+    The search takes secant steps inside a bracket that only shrinks, so it cannot diverge. A step is replaced by a
+    bisection if it would land on an end of the bracket that has been tried already, if it is NaN, or if the step
+    before it failed to halve the residual.
+
+    Parameters
+    ----------
+    function : callable
+        Takes x and returns the residual and any other output. It is always called with all the points.
+    guess : Array
+        The first x to try.
+    low, high : Array or float
+        The bounds on x. If the root lies beyond a bound, that bound is returned.
+    tolerance : Array or float
+        The largest absolute residual that counts as zero.
+    slope : Array, float or callable, optional
+        An estimate of d(residual)/dx for the first step. A callable is given the other output at the guess.
+    width : float, optional
+        The relative width of the bracket [-] at which the search stops, where the function jumps across zero.
+
+    Returns
+    -------
+    x : Array
+        The root, in the unit of ``guess``. A point whose residual is NaN stays at the x that gave it.
+    output
+        The second value that ``function`` returned at ``x``.
     """
     x = np.minimum(np.maximum(guess, low), high)
-    residual, extra = function(x)
-    rate = slope(extra) if callable(slope) else slope
-    floor, ceiling = low, high
-    low_seen = high_seen = stalled = np.zeros(residual.shape, bool)
-    x = x + low_seen  # at full length
-    for step in range(200):
-        going = np.abs(residual) > tolerance
-        if not going.any():
+    residual, output = function(x)
+    gradient = slope(output) if callable(slope) else slope
+    x = x + np.zeros(residual.shape, x.dtype)  # so that every point has an x of its own
+    low_was_tried = high_was_tried = is_stalled = np.zeros(residual.shape, bool)
+
+    for step in range(_MAX_STEPS):
+        active = np.abs(residual) > tolerance
+        if not active.any():
             break
-        below = residual < 0
-        floor, ceiling = np.where(below, x, floor), np.where(below, ceiling, x)
-        low_seen, high_seen = low_seen | below, high_seen | ~below
-        going &= ceiling - floor > width * (1e-3 + np.abs(x))
-        if not going.any():
+
+        is_below_root = residual < 0
+        low = np.where(is_below_root, x, low)
+        high = np.where(is_below_root, high, x)
+        low_was_tried = low_was_tried | is_below_root
+        high_was_tried = high_was_tried | ~is_below_root
+        active &= high - low > width * (_MIN_MAGNITUDE + np.abs(x))
+        if not active.any():
             break
-        trial = np.minimum(np.maximum(x - residual / rate, floor), ceiling)
-        bisect = stalled | (low_seen & (trial == floor)) | (high_seen & (trial == ceiling)) | (trial != trial)
-        trial = np.where(going, np.where(bisect, (floor + ceiling) / 2, trial), x)
-        new, extra = function(trial)
-        if not (np.abs(new) > tolerance).any():
-            return trial, extra
-        secant = (new - residual) / (trial - x)
-        rate = np.where((secant > 0) & (secant < np.inf), secant, rate)
-        stalled = (np.abs(new) > 0.5 * np.abs(residual)) & ~bisect & (step > 1)
-        x, residual = trial, new
-    return x, extra
+
+        trial = np.minimum(np.maximum(x - residual / gradient, low), high)
+        repeats_an_end = (low_was_tried & (trial == low)) | (high_was_tried & (trial == high))
+        must_bisect = is_stalled | repeats_an_end | np.isnan(trial)
+        trial = np.where(must_bisect, (low + high) / 2, trial)
+        trial = np.where(active, trial, x)
+        trial_residual, output = function(trial)
+        if not (np.abs(trial_residual) > tolerance).any():
+            return trial, output
+
+        secant = (trial_residual - residual) / (trial - x)
+        gradient = np.where((secant > 0) & (secant < np.inf), secant, gradient)
+        # The first two steps may be slow without penalty, since they start from an estimated slope.
+        is_stalled = (np.abs(trial_residual) > 0.5 * np.abs(residual)) & ~must_bisect & (step > 1)
+        x, residual = trial, trial_residual
+    return x, output
