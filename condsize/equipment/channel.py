@@ -1,4 +1,4 @@
-"""The coolant's side: a bore, smooth, ribbed or with an insert, or the jacket of an in-tube condenser."""
+"""Heat transfer and friction in one channel of coolant: a bore that is smooth, is ribbed or has an insert."""
 
 from __future__ import annotations
 
@@ -8,204 +8,311 @@ from typing import Any
 
 import numpy as np
 
-from condsize.arrays import Array, value_at_point
-from condsize.case.model import Case, Methods, Size
+from condsize.arrays import Array, Real, value_at_point
+from condsize.case.model import Methods, Size
 from condsize.correlations.coolant import friction
 from condsize.correlations.coolant.convection import (
     AL_ARABI_RANGES,
     MIN_TURBULENT_REYNOLDS,
     Convection,
     al_arabi,
-    annulus_reynolds,
     blend_flow_regimes,
 )
+from condsize.correlations.coolant.inserts import Insert
 from condsize.correlations.coolant.ribbed_bore import RibbedBore, check_smooth_friction
 from condsize.geometry.tube import Tube
 from condsize.notices import Notice
 from condsize.properties.coolant import Coolant
 
-INSERT_ERROR_BAND = 0.2
-PRESSURE_DROP_PARTS = ("friction", "entry", "exit", "returns", "nozzles")
+LAMINAR_NUSSELT = 3.66  # [-] of developed laminar flow in a round tube whose wall is at one temperature
+INSERT_ERROR_BAND = 0.2  # [-] the relative error of any insert's correlation
+PRESSURE_DROP_PARTS = ("friction", "entry", "exit", "returns", "nozzles")  # fields of Hydraulics, and keys of a result
+_ENTRANCE_LENGTH = 50  # [diameters] in a longer pass the entrance correction is under 3 %
 
 
 def describe_ribs(tube: Tube) -> dict[str, Any] | None:
-    """The ribs of a batch of one, as a result's inputs hold them. What was not given is None."""
+    """Return the ribs in the bore of a single tube as a result's inputs list them, or None for a smooth bore.
+
+    The height is in metres and the helix angle in radians. A value that the spec did not give is None.
+    """
     if (ribs := tube.ribs) is None:
         return None
-    values = {
-        "height_m": ribs.height,
-        "helix_angle_rad": ribs.helix_angle,
-        "constant": ribs.constant,
-        "friction_constant": ribs.friction_constant,
-        "friction_exponent": ribs.friction_exponent,
+
+    def plain_number(values: Array | None) -> Any:
+        """Return the first point's value as a Python number in the same unit, or None if there is none."""
+        return None if values is None else value_at_point(values, 0)
+
+    return {
+        "starts": None if ribs.starts is None else int(plain_number(ribs.starts)),
+        "height_m": plain_number(ribs.height),
+        "helix_angle_rad": plain_number(ribs.helix_angle),
+        "constant": plain_number(ribs.constant),
+        "friction_constant": plain_number(ribs.friction_constant),
+        "friction_exponent": plain_number(ribs.friction_exponent),
     }
-    starts = None if ribs.starts is None else int(value_at_point(ribs.starts, 0))
-    return {"starts": starts} | {
-        name: None if value is None else value_at_point(value, 0) for name, value in values.items()
-    }
+
+
+def _no_loss() -> Array:
+    """Return a pressure drop of 0 Pa for every point."""
+    return np.zeros(1)
 
 
 @dataclass(frozen=True)
 class Hydraulics:
-    """At the coolant's mean temperature. Pressure drops are in Pa, for all passes."""
+    """The coolant's flow at its mean temperature, and its pressure drop over all the passes.
+
+    Attributes
+    ----------
+    velocity : Array
+        The velocity in a channel or across a bundle [m/s]. For air it is the face velocity.
+    reynolds, prandtl : Array
+        The Reynolds and Prandtl numbers [-].
+    density : Array
+        The density that goes with the velocity [kg/m³].
+    friction : Array
+        The pressure lost to friction along the channels or across the bundle [Pa].
+    entry, exit, returns : Array
+        The pressure lost in entering the tubes, in leaving them, and in the turns between passes [Pa].
+    nozzles : Array
+        The pressure lost in the inlet and outlet nozzles [Pa].
+    """
 
     velocity: Array
     reynolds: Array
     prandtl: Array
     density: Array
     friction: Array
-    entry: Array
-    exit: Array
-    returns: Array
-    nozzles: Array = field(default_factory=lambda: np.zeros(1))
+    entry: Array = field(default_factory=_no_loss)
+    exit: Array = field(default_factory=_no_loss)
+    returns: Array = field(default_factory=_no_loss)
+    nozzles: Array = field(default_factory=_no_loss)
 
     @property
     def pressure_drop(self) -> Array:
+        """Return the coolant's total pressure drop [Pa]."""
         return self.friction + self.entry + self.exit + self.returns + self.nozzles
 
 
 @dataclass(frozen=True)
 class Channel:
+    """The bore of one tube with the coolant in it. A subclass can make it a channel of another shape.
+
+    Attributes
+    ----------
+    coolant : Coolant
+        The coolant's properties.
+    tube : Tube
+        The tube, with any ribs in its bore.
+    methods : Methods
+        The coolant's correlation, and any insert.
+    """
+
     coolant: Coolant
     tube: Tube
     methods: Methods
-    jacket: Array | None = None
 
-    @classmethod
-    def of(cls, case: Case) -> Channel:
-        return cls(case.coolant_stream.coolant, case.tube, case.methods, case.layout.jacket_diameter)
-
-    @cached_property
-    def ribbed_bore(self) -> RibbedBore | None:
-        return None if self.tube.ribs is None else RibbedBore.from_ribs(self.tube.ribs, self.tube.inner_diameter)
-
-    @property
-    def _heat_by_ribs(self) -> RibbedBore | None:
-        """A constant of the user's own sets the heat transfer, and leaves the ribs only the friction."""
-        return self.ribbed_bore if self.methods.coolant_constant is None else None
-
-    @property
-    def model_name(self) -> str:
-        """Of the model that gives the coolant's coefficient."""
-        if self.methods.insert and self.jacket is None:
-            return self.methods.insert.name
-        return (self._heat_by_ribs or self.methods.coolant_correlation).name
-
-    @property
-    def error_band(self) -> float:
-        """The relative error of that coefficient that holds about 95 % of the data."""
-        if self.methods.insert and self.jacket is None:
-            return INSERT_ERROR_BAND
-        return (self._heat_by_ribs or self.methods.coolant_correlation).error_band
+    # Its shape
 
     @property
     def hydraulic_diameter(self) -> Array:
-        """Hydraulic."""
-        return self.tube.inner_diameter if self.jacket is None else self.jacket - self.tube.root_diameter
+        """Return the channel's hydraulic diameter [m], which for a bore is its inside diameter."""
+        return self.tube.inner_diameter
 
     @property
     def flow_area(self) -> Array:
-        return self.tube.flow_area if self.jacket is None else np.pi / 4 * (self.jacket**2 - self.tube.root_diameter**2)
+        """Return the cross-section of one channel [m²], ignoring any ribs or insert."""
+        return self.tube.flow_area
 
     @property
     def wetted_area_ratio(self) -> Array:
-        """The coolant's surface over the root area."""
-        return self.tube.inner_diameter / self.tube.root_diameter if self.jacket is None else np.ones(1)
+        """Return the heated surface that the coolant wets, over the tube's root area [-]."""
+        return self.tube.inner_diameter / self.tube.root_diameter
+
+    @property
+    def insert(self) -> Insert | None:
+        """Return the model of the tape or wire that lies in the coolant's path, or None if there is none."""
+        return self.methods.insert
+
+    @cached_property
+    def ribbed_bore(self) -> RibbedBore | None:
+        """Return the model of the ribs in the bore, or None if the bore is smooth."""
+        return None if self.tube.ribs is None else RibbedBore.from_ribs(self.tube.ribs, self.tube.inner_diameter)
+
+    @property
+    def _ribs_for_heat_transfer(self) -> RibbedBore | None:
+        """Return the model of the ribs if it sets the heat transfer, and otherwise None.
+
+        If the spec gives its own constant for the coolant's correlation, the ribs set only the friction.
+        """
+        return self.ribbed_bore if self.methods.coolant_constant is None else None
+
+    # Heat transfer
+
+    @property
+    def model_name(self) -> str:
+        """Return the name of the model that gives the coolant's heat-transfer coefficient."""
+        return (self.insert or self._ribs_for_heat_transfer or self.methods.coolant_correlation).name
+
+    @property
+    def error_band(self) -> float:
+        """Return the relative error [-] within which the coolant's coefficient holds about 95 % of the data."""
+        if self.insert:
+            return INSERT_ERROR_BAND
+        return (self._ribs_for_heat_transfer or self.methods.coolant_correlation).error_band
 
     def convection(self, flow: Array, temperature: Array, length: Array) -> tuple[Convection, Array]:
-        """h on the root area for this flow in one channel, and the bulk viscosity."""
+        """Return the coolant's coefficient on the root area [W/m²K] as a ``Convection``, and its viscosity [Pa s].
+
+        Parameters
+        ----------
+        flow : Array
+            The mass flow in one channel [kg/s].
+        temperature : Array
+            The coolant's bulk temperature [K].
+        length : Array
+            The length of one pass [m].
+
+        Returns
+        -------
+        convection : Convection
+            The coefficient, complete but for the ratio of the bulk viscosity to that at the wall.
+        viscosity : Array
+            The bulk viscosity [Pa s].
+        """
         viscosity, conductivity, heat_capacity = self.coolant.get(
             temperature, "viscosity", "conductivity", "heat_capacity"
         )
-        methods, diameter = self.methods, self.hydraulic_diameter
-        reynolds, prandtl = (
-            flow * diameter / self.flow_area / viscosity,
-            viscosity * heat_capacity / conductivity,
-        )
-        scale, slenderness = (
-            conductivity * (methods.coolant_scale * self.wetted_area_ratio / diameter),
-            length / diameter,
-        )
-        if methods.insert and self.jacket is None:
-            swirl = np.maximum(methods.insert.nusselt(reynolds, prandtl, methods.insert_proportions), 3.66)
-            return Convection(scale * swirl, methods.insert.viscosity_exponent), viscosity
-        if ribbed := self._heat_by_ribs:
-            return blend_flow_regimes(
-                lambda re: ribbed.nusselt(re, prandtl), ribbed.viscosity_exponent, reynolds, prandtl, slenderness, scale
-            ), viscosity
+        diameter = self.hydraulic_diameter
+        reynolds = flow * diameter / self.flow_area / viscosity
+        prandtl = viscosity * heat_capacity / conductivity
+        h_per_nusselt = conductivity * (self.methods.coolant_scale * self.wetted_area_ratio / diameter)
 
-        def turbulent(reynolds: Array) -> Array:
-            if self.jacket is not None:
-                entrance = 1 + slenderness ** (-2 / 3) if methods.corrects_for_entrance else 1
-                return (
-                    methods.coolant_correlation.nusselt(reynolds, prandtl, self.tube.root_diameter / self.jacket)
-                    * entrance
-                )
-            constant = () if methods.coolant_constant is None else (methods.coolant_constant,)
-            nusselt = methods.coolant_correlation.nusselt(reynolds, prandtl, *constant)
-            return nusselt * al_arabi(reynolds, prandtl, slenderness) if methods.corrects_for_entrance else nusselt
+        if insert := self.insert:
+            nusselt = np.maximum(insert.nusselt(reynolds, prandtl, self.methods.insert_proportions), LAMINAR_NUSSELT)
+            return Convection(h_per_nusselt * nusselt, insert.viscosity_exponent), viscosity
 
-        # Gnielinski's developed laminar value at an annulus's inner wall (recalled).
-        developed = 3.66 if self.jacket is None else 3.66 + 1.2 * (self.tube.root_diameter / self.jacket) ** -0.8
-        return blend_flow_regimes(
-            turbulent, methods.coolant_correlation.viscosity_exponent, reynolds, prandtl, slenderness, scale, developed
-        ), viscosity
+        length_ratio = length / diameter
+        convection = blend_flow_regimes(
+            lambda turbulent_reynolds: self._turbulent_nusselt(turbulent_reynolds, prandtl, length_ratio),
+            (self._ribs_for_heat_transfer or self.methods.coolant_correlation).viscosity_exponent,
+            reynolds,
+            prandtl,
+            length_ratio,
+            h_per_nusselt,
+            self._developed_laminar_nusselt,
+        )
+        return convection, viscosity
+
+    def _turbulent_nusselt(self, reynolds: Array, prandtl: Array, length_ratio: Array) -> Array:
+        """Return the mean turbulent Nusselt number [-] in a pass that is ``length_ratio`` diameters long."""
+        if ribs := self._ribs_for_heat_transfer:
+            return ribs.nusselt(reynolds, prandtl)
+        methods = self.methods
+        if methods.coolant_constant is None:
+            nusselt = methods.coolant_correlation.nusselt(reynolds, prandtl)
+        else:
+            nusselt = methods.coolant_correlation.nusselt(reynolds, prandtl, methods.coolant_constant)
+        return nusselt * al_arabi(reynolds, prandtl, length_ratio) if methods.corrects_for_entrance else nusselt
+
+    @property
+    def _developed_laminar_nusselt(self) -> Real:
+        """Return the Nusselt number [-] of developed laminar flow in this channel."""
+        return LAMINAR_NUSSELT
+
+    # Pressure drop
 
     def hydraulics(self, total_flow: Array, temperature: Array, size: Size) -> Hydraulics:
+        """Return the coolant's velocity [m/s] and pressure drops [Pa] through all the passes, without the nozzles.
+
+        Parameters
+        ----------
+        total_flow : Array
+            The mass flow that the channels of one pass share [kg/s].
+        temperature : Array
+            The coolant's mean temperature [K].
+        size : Size
+            The number of open channels in all the passes together, the passes, and the length of one [m].
+
+        Returns
+        -------
+        Hydraulics
+            The flow and the parts of its pressure drop.
+        """
         density, viscosity, conductivity, heat_capacity = self.coolant.get(
             temperature, "density", "viscosity", "conductivity", "heat_capacity"
         )
         velocity = total_flow * size.passes / (size.tube_count * self.flow_area * density)
         reynolds = density * velocity * self.hydraulic_diameter / viscosity
-        equivalent = (
-            reynolds if self.jacket is None else annulus_reynolds(reynolds, self.tube.root_diameter / self.jacket)
-        )
-        factor = friction.darcy_friction(equivalent, friction.DRAWN_TUBE_ROUGHNESS / self.hydraulic_diameter)
-        if self.methods.insert and self.jacket is None:
-            factor = np.maximum(factor, self.methods.insert.friction(reynolds, self.methods.insert_proportions))
-        if self.ribbed_bore:
-            factor = self.ribbed_bore.friction(reynolds)
-        head = density * velocity**2 / 2
+        friction_factor = self._friction_factor(reynolds)
+        velocity_head = density * velocity**2 / 2
         return Hydraulics(
-            velocity,
-            reynolds,
-            viscosity * heat_capacity / conductivity,
-            density,
-            factor * size.tube_length * size.passes / self.hydraulic_diameter * head,
-            friction.ENTRY_LOSS * size.passes * head,
-            friction.EXIT_LOSS * size.passes * head,
-            friction.RETURN_LOSS * (size.passes - 1) * head,
+            velocity=velocity,
+            reynolds=reynolds,
+            prandtl=viscosity * heat_capacity / conductivity,
+            density=density,
+            friction=friction_factor * size.tube_length * size.passes / self.hydraulic_diameter * velocity_head,
+            entry=friction.ENTRY_LOSS * size.passes * velocity_head,
+            exit=friction.EXIT_LOSS * size.passes * velocity_head,
+            returns=friction.RETURN_LOSS * (size.passes - 1) * velocity_head,
         )
 
+    def _friction_factor(self, reynolds: Array) -> Array:
+        """Return Darcy's friction factor [-]. An insert is never given less than that of the empty tube."""
+        if self.ribbed_bore:
+            return self.ribbed_bore.friction(reynolds)
+        empty_tube = friction.darcy_friction(reynolds, friction.DRAWN_TUBE_ROUGHNESS / self.hydraulic_diameter)
+        if insert := self.insert:
+            return np.asarray(np.maximum(empty_tube, insert.friction(reynolds, self.methods.insert_proportions)))
+        return empty_tube
+
+    # Ranges
+
     def check_model_range(self, reynolds: Array, prandtl: Array, length: Array) -> list[Notice]:
+        """Return warnings for the points at which the coolant's correlations are outside their ranges.
+
+        Parameters
+        ----------
+        reynolds, prandtl : Array
+            The coolant's Reynolds and Prandtl numbers [-].
+        length : Array
+            The length of one pass [m].
+
+        Returns
+        -------
+        list of Notice
+            One notice for each bound.
+        """
         methods = self.methods
-        if methods.insert and self.jacket is None:
-            return methods.insert.check(reynolds, prandtl, methods.insert_proportions)
-        model, turbulent = methods.coolant_correlation, np.maximum(reynolds, MIN_TURBULENT_REYNOLDS)
-        notices = [
-            Notice(
-                "coolant-not-turbulent",
-                reynolds < MIN_TURBULENT_REYNOLDS,
-                "The coolant's Reynolds number is {reynolds:,.0f}. Below 10,000 its coefficient is laminar, or "
-                "interpolated from laminar, and less certain.",
-                {"reynolds": reynolds},
-            ),
-            *(self.ribbed_bore.check(reynolds, prandtl) if self.ribbed_bore else ()),
-        ]
-        if self._heat_by_ribs:
+        if insert := self.insert:
+            return insert.check(reynolds, prandtl, methods.insert_proportions)
+
+        message = (
+            "The coolant's Reynolds number is {reynolds:,.0f}. Below 10,000 its coefficient is laminar, or "
+            "interpolated from laminar, and less certain."
+        )
+        notices = [Notice("coolant-not-turbulent", reynolds < MIN_TURBULENT_REYNOLDS, message, {"reynolds": reynolds})]
+        if self.ribbed_bore:
+            notices += self.ribbed_bore.check(reynolds, prandtl)
+        if self._ribs_for_heat_transfer:
             return notices
-        notices += [
-            model.reynolds_range.check(turbulent, model.name, "coolant-model-range"),
-            model.prandtl_range.check(prandtl, model.name, "coolant-model-range"),
-        ]
+
+        # A slower flow has had its warning, and uses the correlation at its lowest Reynolds number.
+        model = methods.coolant_correlation
+        turbulent_reynolds = np.maximum(reynolds, MIN_TURBULENT_REYNOLDS)
+        notices.append(model.reynolds_range.check(turbulent_reynolds, model.name, "coolant-model-range"))
+        notices.append(model.prandtl_range.check(prandtl, model.name, "coolant-model-range"))
         if methods.coolant_constant is not None and model.has_constant and not self.ribbed_bore:
             notices.append(
                 check_smooth_friction(model, methods.coolant_constant, reynolds, self.hydraulic_diameter, length)
             )
-        if methods.corrects_for_entrance and self.jacket is None:
-            short = length < 50 * self.hydraulic_diameter  # beyond that the correction is under 3 %
-            for span, value in zip(AL_ARABI_RANGES, (turbulent, prandtl), strict=True):
-                notices.append(
-                    span.check(value, "Al-Arabi's entrance correction", "coolant-model-range").restricted_to(short)
-                )
+        if methods.corrects_for_entrance:
+            notices += self._check_entrance_range(turbulent_reynolds, prandtl, length)
         return notices
+
+    def _check_entrance_range(self, reynolds: Array, prandtl: Array, length: Array) -> list[Notice]:
+        """Return warnings for short passes that are outside the range of Al-Arabi's entrance correction."""
+        is_short = length < _ENTRANCE_LENGTH * self.hydraulic_diameter
+        return [
+            valid_range.check(value, "Al-Arabi's entrance correction", "coolant-model-range").restricted_to(is_short)
+            for valid_range, value in zip(AL_ARABI_RANGES, (reynolds, prandtl), strict=True)
+        ]

@@ -113,10 +113,7 @@ class AirCooledThermal(InTubeThermal):
     ) -> Array:
         """Return each segment's mean temperature difference in crossflow [K], reduced to allow for the last row."""
         differences = temperatures.crossflow(self.coolant_passes(size), resistance)
-        edges = temperatures.fluid_temperature
-        weights = temperatures.segment_coolant_rises
-        mean_fluid_temperature = ((edges[1:] + edges[:-1]) / 2 * weights).sum(axis=0) / weights.sum(axis=0)
-        effectiveness = temperatures.coolant_rise / (mean_fluid_temperature - temperatures.coolant_inlet)
+        effectiveness = temperatures.coolant_rise / (temperatures.mean_fluid_temperature() - temperatures.coolant_inlet)
         return differences / self._last_row_area_factor(effectiveness, balance, size)
 
     def _last_row_area_factor(self, effectiveness: Array, balance: HeatBalance, size: Size) -> Array:

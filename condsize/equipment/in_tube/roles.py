@@ -13,7 +13,8 @@ from condsize.equipment.channel import Hydraulics
 from condsize.equipment.condensing_side import CondensingSide
 from condsize.equipment.coolant_side import CoolantSide
 from condsize.equipment.in_tube.coolant import CoolantPath, JacketCoolant, ShellCoolant
-from condsize.equipment.in_tube.side import InTubeSide, RefluxSide
+from condsize.equipment.in_tube.reflux import RefluxSide
+from condsize.equipment.in_tube.side import InTubeSide
 from condsize.equipment.roles.advice import Advice
 from condsize.equipment.roles.hardware import Hardware
 from condsize.equipment.roles.sizing import Sizing

@@ -1,10 +1,8 @@
-"""Vapour inside the tubes: its film along the quality, its pressure drop and its checks."""
+"""Vapour that condenses inside tubes: its film coefficient as the quality falls, its pressure drop and its checks."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
-from typing import ClassVar
+from dataclasses import replace
 
 import numpy as np
 
@@ -19,234 +17,288 @@ from condsize.correlations.coolant.friction import RETURN_LOSS, blasius
 from condsize.correlations.in_tube import two_phase
 from condsize.correlations.in_tube.coefficients import TubeFlow
 from condsize.correlations.in_tube.models import IN_TUBE_MODELS
-from condsize.equipment.condensing_side import CondensingSide, FilmCoefficient
+from condsize.equipment.channel import LAMINAR_NUSSELT
+from condsize.equipment.condensing_side import (
+    QUALITY_MARGIN,
+    CondensingSide,
+    FilmCoefficient,
+    LazyOutputs,
+    mean_subcooling_temperature,
+)
 from condsize.equipment.surface import CondensingSurface
 from condsize.notices import Notice
 from condsize.properties.film import Film
 from condsize.streams.curve import LocalState
 from condsize.streams.heat_balance import HeatBalance
 
-_BEND_LOSS = 0.5  # velocity heads of the two phases as one (recalled)
-_THIN = np.full(1, 1e-9)  # K: a film whose liquid is at the fluid's own temperature
+# Places in the condensing zone, as the fraction of the way from its inlet to its outlet [-].
+INLET, MIDDLE, OUTLET = 0.0, 0.5, 1.0
+
+_BEND_LOSS = 0.5  # [velocity heads] of the two phases as one, in a return bend (recalled)
+_NEGLIGIBLE_DELTA_T = np.full(1, 1e-9)  # [K] across a film, to get the liquid's properties at saturation
 
 
-@dataclass(frozen=True)
 class InTubeSide(CondensingSide):
-    film_grows_along_tube: ClassVar[bool] = True
+    """Vapour that flows along the inside of the tubes together with its condensate.
 
-    @property
-    def mass_flux(self) -> Array:
-        return np.asarray(self.flow_per_shell / (self.circuits * self.case.tube.flow_area))
+    The correlations give coefficients on the inside area, and this class refers them to the root area.
+    """
+
+    film_grows_along_tube = True
+
+    # The flow
 
     @property
     def passes(self) -> Array:
+        """Return the number of passes [-] that the fluid makes through the tubes."""
         return self.size.passes
 
     @property
-    def circuits(self) -> Array:
-        """The tubes that share the flow."""
+    def circuit_count(self) -> Array:
+        """Return the number of tubes [-] that share the fluid's flow in one shell."""
         return self.case.open_tube_count(self.size) / self.passes
 
     @property
     def has_headers(self) -> Mask:
-        """Between its passes. A bend keeps the phases together."""
+        """Return a mask of the points that have a header between passes, in which the phases can separate.
+
+        A U-bend, or the bend of a jacketed serpentine, keeps the phases together.
+        """
         shell = self.case.layout.shell
-        return np.asarray((self.passes > (2 if shell.rear_head == "u-tube" else 1)) & (shell.tema_type is not None))
+        passes_without_header = 2 if shell.rear_head == "u-tube" else 1
+        return np.asarray((self.passes > passes_without_header) & (shell.tema_type is not None))
 
     @property
-    def horizontal(self) -> bool:
+    def is_horizontal(self) -> bool:
+        """Return whether the tubes are horizontal."""
         return self.case.layout.condenser_type == "in-tube-horizontal"
 
-    def stream(self, place: LocalState, delta_t: Array) -> TubeFlow:
-        case, phases = self.case, place.phases
-        return TubeFlow(
-            replace(place.film(delta_t), vapour_density=phases.vapour_density),
-            self.flow_per_shell / self.circuits,
-            np.clip(phases.quality, 1e-12, 1 - 1e-12),
-            case.tube.inner_diameter,
-            phases.vapour_viscosity,
-            place.pressure,
-            case.fluid_stream.fluid.critical_pressure,
-            case.methods.insert_proportions.get("twist_ratio"),
-            not self.horizontal,
-        )
-
-    def _at(self, progress: float, delta_t: Array) -> TubeFlow:
-        return self.stream(self.heat_balance.saturated_state(np.full(1, progress)), delta_t)
+    @property
+    def mass_flux(self) -> Array:
+        """Return the mass flux of both phases together inside a tube [kg/m²s]."""
+        return np.asarray(self.flow_per_shell / (self.circuit_count * self.case.tube.flow_area))
 
     @property
-    def _typical(self) -> float:
-        """The progress at which a model that is not local is taken."""
-        return 0.5 if self.horizontal else 1.0
+    def inlet_velocity(self) -> Array:
+        """Return the superficial velocity of the vapour where it enters a tube [m/s], at its saturated density."""
+        phases = self.heat_balance.curve.saturated_inlet.phases
+        flow_area = self.case.tube.flow_area * self.circuit_count
+        return np.asarray(self.flow_per_shell * phases.quality / (phases.vapour_density * flow_area))
+
+    def tube_flow(self, local_state: LocalState, delta_t: Array) -> TubeFlow:
+        """Return the two-phase flow in one tube, in this state and with ``delta_t`` [K] across its film."""
+        case = self.case
+        phases = local_state.phases
+        return TubeFlow(
+            film=replace(local_state.film(delta_t), vapour_density=phases.vapour_density),
+            mass_flow=self.flow_per_shell / self.circuit_count,
+            quality=np.clip(phases.quality, QUALITY_MARGIN, 1 - QUALITY_MARGIN),
+            diameter=case.tube.inner_diameter,
+            vapour_viscosity=phases.vapour_viscosity,
+            pressure=local_state.pressure,
+            critical_pressure=case.fluid_stream.fluid.critical_pressure,
+            twist_ratio=case.methods.insert_proportions.get("twist_ratio"),
+            is_downflow=not self.is_horizontal,
+        )
+
+    def _tube_flow_at(self, progress: float, delta_t: Array) -> TubeFlow:
+        """Return the saturated two-phase flow in one tube, at this fraction of the way through the condensing zone."""
+        return self.tube_flow(self.heat_balance.saturated_state(np.full(1, progress)), delta_t)
+
+    def film_reynolds(self, delta_t: Array) -> Array:
+        """Return the film's Reynolds number 4Γ/μ [-] where the condensate leaves, with ``delta_t`` [K] across it."""
+        return self._tube_flow_at(OUTLET, delta_t).liquid_reynolds
+
+    # Heat transfer
+
+    @property
+    def _progress_for_mean_models(self) -> float:
+        """Return the fraction of the way through the zone [-] at which a model of the mean coefficient is evaluated.
+
+        That is the mean quality in a horizontal tube, and the foot of the film in a vertical one.
+        """
+        return MIDDLE if self.is_horizontal else OUTLET
 
     def condensing_coefficient(
-        self, place: LocalState, surface: CondensingSurface, superheat_share: Array
+        self, local_state: LocalState, surface: CondensingSurface, superheat_ratio: Array
     ) -> FilmCoefficient:
+        """Return a function of the film's ΔT [K] that gives the in-tube condensing h on the root area [W/m²K].
+
+        A header may feed the next pass evenly or let its liquid drain, so with headers the lower h is taken.
+        """
         case = self.case
         if case.methods.condensing_coefficient is not None:
             return surface.coefficient
         model = IN_TUBE_MODELS[case.methods.condensation_model]
-        to_root = case.methods.condensing_scale * case.tube.inner_diameter / case.tube.root_diameter
-        taken = (
-            place
-            if model.evaluated_at == "local"
-            else self.heat_balance.saturated_state(np.full(1, self._typical), place.local_pressure)
-        )
-        to_root = to_root * taken.film_factor
+        if model.evaluated_at != "local":
+            progress = np.full(1, self._progress_for_mean_models)
+            local_state = self.heat_balance.saturated_state(progress, local_state.local_pressure)
+        to_root_area = case.methods.condensing_scale * case.tube.inner_diameter / case.tube.root_diameter
+        factor = to_root_area * local_state.film_factor
 
-        def h(delta_t: Array, _: Array) -> Array:
-            stream = self.stream(taken, delta_t)
-            if not self.has_headers.any():
-                return np.asarray(to_root * model.coefficient_with_insert(stream))
-            return np.asarray(
-                to_root
-                * np.minimum(
-                    model.coefficient_with_insert(stream), model.coefficient_with_insert(self._drained(stream))
-                )
-            )
+        def coefficient(delta_t: Array, _: Array) -> Array:
+            """Return the condensing coefficient on the root area [W/m²K], with ``delta_t`` [K] across the film."""
+            flow = self.tube_flow(local_state, delta_t)
+            h_inside = model.coefficient_with_insert(flow)
+            if self.has_headers.any():
+                h_inside = np.minimum(h_inside, model.coefficient_with_insert(self._after_draining(flow)))
+            return np.asarray(factor * h_inside)
 
-        return h
+        return coefficient
 
-    def _drained(self, stream: TubeFlow) -> TubeFlow:
-        """The same vapour behind a header that lets the liquid go: with what condenses in half a pass (our rule)."""
-        vapour = stream.quality
-        kept = np.where(self.has_headers, np.minimum(1 - vapour, 0.5 / self.passes), 1 - vapour)
-        return replace(stream, mass_flow=stream.mass_flow * (vapour + kept), quality=vapour / (vapour + kept))
+    def _after_draining(self, flow: TubeFlow) -> TubeFlow:
+        """Return the two-phase flow that remains if the headers let the liquid drain away.
 
-    def one_phase(self, viscosity: Array, conductivity: Array, heat_capacity: Array) -> Array:
-        """h of the whole flow as a liquid or a vapour, by Gnielinski. Laminar flow is taken as developed."""
+        The vapour is unchanged. By our own rule, the liquid is at most what condenses in half a pass.
+        """
+        vapour_fraction = flow.quality
+        all_liquid = 1 - vapour_fraction
+        liquid_fraction = np.where(self.has_headers, np.minimum(all_liquid, 0.5 / self.passes), all_liquid)
+        remaining = vapour_fraction + liquid_fraction
+        return replace(flow, mass_flow=flow.mass_flow * remaining, quality=vapour_fraction / remaining)
+
+    def vapour_phase_coefficient(self, local_state: LocalState, temperature_difference: Array) -> Array:
+        """Return the coefficient of the vapour phase alone in the bore, on the root area [W/m²K].
+
+        It is that of Dittus and Boelter (1930), and no less than that of laminar flow, unless the spec gives one.
+        """
+        phases = local_state.phases
         tube = self.case.tube
-        reynolds, prandtl = self.mass_flux * tube.inner_diameter / viscosity, viscosity * heat_capacity / conductivity
-        turbulent = np.clip((reynolds - MAX_LAMINAR_REYNOLDS) / (MIN_TURBULENT_REYNOLDS - MAX_LAMINAR_REYNOLDS), 0, 1)
-        nusselt = (1 - turbulent) * 3.66 + turbulent * gnielinski(np.maximum(reynolds, MIN_TURBULENT_REYNOLDS), prandtl)
-        return np.asarray(nusselt * conductivity / tube.root_diameter)
-
-    def subcooling_coefficient(self, load: HeatBalance) -> FilmCoefficient | None:
-        """A flooded length at the end of the last pass."""
-        if not self.case.layout.can_subcool:
-            return None
-        if (h := self.case.methods.subcooling_coefficient) is None:
-            keys = (f"liquid_{name}" for name in ("viscosity", "conductivity", "heat_capacity"))
-            h = self.one_phase(
-                *self.case.fluid_stream.fluid.get(
-                    load.condensate_temperature - (load.condensate_cooling + load.subcooling) / 2, *keys
-                )
-            )
-        return lambda *_: np.asarray(h)
-
-    def coolant_across_subcooling_zone(self) -> tuple[Array, Array]:
-        """In parallel flow it meets the coolant last. In a shell the other passes warm the coolant round it."""
-        load, layout = self.heat_balance, self.case.layout
-        if not layout.is_counterflow:
-            return load.coolant_outlet - (load.coolant_after_subcooling - load.coolant_inlet), load.coolant_outlet
-        shared, mean = (
-            (self.passes > 1) & (layout.shell.tema_type is not None),
-            (load.coolant_inlet + load.coolant_outlet) / 2,
-        )
-        return np.where(shared, mean, load.coolant_after_subcooling), np.where(shared, mean, load.coolant_inlet)
-
-    def coolant_across_condensing_zone(self, dry_heat: Array) -> tuple[Array, Array]:
-        load = self.heat_balance
-        if self.case.layout.is_counterflow:
-            return super().coolant_across_condensing_zone(dry_heat)
-        return load.coolant_inlet, load.coolant_outlet - (load.coolant_after_subcooling - load.coolant_inlet)
-
-    def failure_reasons(self, crossed: Mask) -> list[Notice]:
-        message = (
-            "A temperature cross binds: the coolant round the flooded length is too warm to cool it that far. Use one "
-            "pass in counterflow, more coolant, or less subcooling."
-        )
-        warm = (self.heat_balance.subcooling > 0) & (
-            self.heat_balance.liquid_outlet_temperature <= self.coolant_across_subcooling_zone()[1]
-        )
-        return [Notice("temperature-cross", warm, message)]
-
-    def vapour_phase_coefficient(self, place: LocalState, difference: Array) -> Array:
-        """Dittus and Boelter's for the vapour alone in the bore, and no less than that of laminar flow."""
-        phases, tube = place.phases, self.case.tube
         if phases.gas_coefficient is not None:
             return phases.gas_coefficient * tube.inner_diameter / tube.root_diameter
         reynolds = self.mass_flux * phases.quality * tube.inner_diameter / phases.vapour_viscosity
         prandtl = phases.vapour_viscosity * phases.vapour_heat_capacity / phases.vapour_conductivity
-        turbulent = dittus_boelter(reynolds, prandtl)
-        return np.asarray(np.maximum(turbulent, 3.66) * phases.vapour_conductivity / tube.root_diameter)
+        nusselt = np.maximum(dittus_boelter(reynolds, prandtl), LAMINAR_NUSSELT)
+        return np.asarray(nusselt * phases.vapour_conductivity / tube.root_diameter)  # (Nu k/d_i)(d_i/d_r)
 
-    def friction_pressure_drop(self, place: LocalState) -> Array:
-        """A tape multiplies the friction by Manglik and Bergles's single-phase ratio, which is our addition."""
-        stream = self.stream(place, _THIN)
-        friction = two_phase.friction_gradient(stream) * self.size.tube_length * self.passes
-        if insert := self.case.methods.insert:
-            friction = (
-                friction * insert.friction(np.ones(1), self.case.methods.insert_proportions) / blasius(np.ones(1))
+    def single_phase_coefficient(self, viscosity: Array, conductivity: Array, heat_capacity: Array) -> Array:
+        """Return the coefficient of the whole flow as one phase in the bore, on the root area [W/m²K].
+
+        Turbulent flow follows Gnielinski (1976), laminar flow is taken as developed, and a straight line in the
+        Reynolds number joins the two.
+
+        Parameters
+        ----------
+        viscosity, conductivity, heat_capacity : Array
+            The properties of the liquid or of the vapour [Pa s], [W/mK], [J/kgK].
+
+        Returns
+        -------
+        Array
+            The coefficient [W/m²K].
+        """
+        tube = self.case.tube
+        reynolds = self.mass_flux * tube.inner_diameter / viscosity
+        prandtl = viscosity * heat_capacity / conductivity
+        transition_width = MIN_TURBULENT_REYNOLDS - MAX_LAMINAR_REYNOLDS
+        turbulent_weight = np.clip((reynolds - MAX_LAMINAR_REYNOLDS) / transition_width, 0, 1)
+        turbulent_nusselt = gnielinski(np.maximum(reynolds, MIN_TURBULENT_REYNOLDS), prandtl)
+        nusselt = (1 - turbulent_weight) * LAMINAR_NUSSELT + turbulent_weight * turbulent_nusselt
+        return np.asarray(nusselt * conductivity / tube.root_diameter)  # (Nu k/d_i)(d_i/d_r)
+
+    def subcooling_coefficient(self, balance: HeatBalance) -> FilmCoefficient | None:
+        """Return a function that gives the h of the liquid in a flooded length of tube, on the root area [W/m²K].
+
+        That length is at the end of the last pass. A reflux tube has none, and the result is then None.
+        """
+        if not self.case.layout.can_subcool:
+            return None
+        h = self.case.methods.subcooling_coefficient
+        if h is None:
+            viscosity, conductivity, heat_capacity = self.case.fluid_stream.fluid.get(
+                mean_subcooling_temperature(balance), "liquid_viscosity", "liquid_conductivity", "liquid_heat_capacity"
             )
-        if not (self.passes > 1).any():
-            return friction
-        volume = stream.quality / stream.film.vapour_density + (1 - stream.quality) / stream.film.density
-        heads = (self.passes - 1) * np.where(self.has_headers, RETURN_LOSS, _BEND_LOSS)
-        return np.asarray(friction + heads * stream.mass_flux**2 * volume / 2)
+            h = self.single_phase_coefficient(viscosity, conductivity, heat_capacity)
+        return lambda *_: np.asarray(h)
 
-    def pressure_recovery(self, edges: LocalState) -> Array:
-        stream = self.stream(edges.curve.state_at(edges.vapour_remaining, None, edges.superheat), _THIN)
-        momentum = two_phase.momentum_flux(stream.film, stream.mass_flux, stream.quality)
+    # The coolant that each zone meets
+
+    def _coolant_between_zones_in_parallel_flow(self) -> Array:
+        """Return the temperature [K] at which a coolant in parallel flow passes from condensing to subcooling."""
+        balance = self.heat_balance
+        return np.asarray(balance.coolant_outlet - (balance.coolant_after_subcooling - balance.coolant_inlet))
+
+    def coolant_across_condensing_zone(self, dry_wall_duty: Array) -> tuple[Array, Array]:
+        """Return the temperatures [K] at which the coolant enters and leaves the condensing zone, in either flow."""
+        if self.case.layout.is_counterflow:
+            return super().coolant_across_condensing_zone(dry_wall_duty)
+        return self.heat_balance.coolant_inlet, self._coolant_between_zones_in_parallel_flow()
+
+    def coolant_across_subcooling_zone(self) -> tuple[Array, Array]:
+        """Return the coolant's temperatures [K] where the condensate enters the flooded length, and where it leaves.
+
+        In parallel flow the coolant meets that length last. In a shell with several passes the other passes warm the
+        coolant round it, and both ends are given the coolant's mean temperature.
+        """
+        balance = self.heat_balance
+        layout = self.case.layout
+        if not layout.is_counterflow:
+            return self._coolant_between_zones_in_parallel_flow(), balance.coolant_outlet
+        shares_coolant = (self.passes > 1) & (layout.shell.tema_type is not None)
+        mean = (balance.coolant_inlet + balance.coolant_outlet) / 2
+        return (
+            np.where(shares_coolant, mean, balance.coolant_after_subcooling),
+            np.where(shares_coolant, mean, balance.coolant_inlet),
+        )
+
+    # Pressure
+
+    def friction_pressure_drop(self, local_state: LocalState) -> Array:
+        """Return the pressure [Pa] lost in all passes and their turns, if the fluid were in this state throughout.
+
+        The friction is that of Müller-Steinhagen and Heck (1986). A twisted tape multiplies it by the single-phase
+        ratio of Manglik and Bergles (1993), which is our addition.
+        """
+        flow = self.tube_flow(local_state, _NEGLIGIBLE_DELTA_T)
+        along_tubes = two_phase.friction_gradient(flow) * self.size.tube_length * self.passes
+        methods = self.case.methods
+        if methods.insert:
+            any_reynolds = np.ones(1)  # both friction factors go as its -¼ power, so it cancels
+            with_tape = methods.insert.friction(any_reynolds, methods.insert_proportions)
+            along_tubes = along_tubes * with_tape / blasius(any_reynolds)
+        if not (self.passes > 1).any():
+            return along_tubes
+        return np.asarray(along_tubes + self._turn_pressure_drop(flow))
+
+    def _turn_pressure_drop(self, flow: TubeFlow) -> Array:
+        """Return the pressure [Pa] lost in all the headers or bends between passes, with the phases moving as one."""
+        specific_volume = flow.quality / flow.film.vapour_density + (1 - flow.quality) / flow.film.density
+        velocity_heads = (self.passes - 1) * np.where(self.has_headers, RETURN_LOSS, _BEND_LOSS)
+        return np.asarray(velocity_heads * flow.mass_flux**2 * specific_volume / 2)
+
+    def pressure_recovery(self, edge_states: LocalState) -> Array:
+        """Return the pressure [Pa] regained by each edge of a segment, as the fall in momentum flux from the inlet."""
+        at_inlet_pressure = edge_states.curve.state_at(edge_states.vapour_remaining, None, edge_states.superheat)
+        flow = self.tube_flow(at_inlet_pressure, _NEGLIGIBLE_DELTA_T)
+        momentum = two_phase.momentum_flux(flow.film, flow.mass_flux, flow.quality)  # (shell, edge, point)
         return np.asarray(momentum[:1, :1] - momentum)
 
-    def film_reynolds(self, delta_t: Array) -> Array:
-        """4Γ/μ where the condensate leaves."""
-        return self._at(1, delta_t).liquid_reynolds
+    # Warnings and outputs
+
+    def failure_reasons(self, has_cross: Mask) -> list[Notice]:
+        """Return a notice for the points at which the coolant is too warm to give the subcooling that is asked for."""
+        balance = self.heat_balance
+        _, coolant_at_liquid_outlet = self.coolant_across_subcooling_zone()
+        is_too_warm = (balance.subcooling > 0) & (balance.liquid_outlet_temperature <= coolant_at_liquid_outlet)
+        message = (
+            "There is a temperature cross: the coolant round the flooded length is too warm to subcool the condensate "
+            "that far. Use one pass in counterflow, more coolant, or less subcooling."
+        )
+        return [Notice("temperature-cross", is_too_warm, message)]
 
     def check_film_model_range(self, surface: CondensingSurface, film: Film, to_coolant: Array) -> list[Notice]:
+        """Return warnings for the points at which the in-tube condensation model is outside its range."""
         model = IN_TUBE_MODELS.get(self.case.methods.condensation_model)
-        return model.check(self._at(self._typical, film.delta_t)) if model else []
+        if model is None:
+            return []
+        return model.check(self._tube_flow_at(self._progress_for_mean_models, film.delta_t))
 
-    def result_outputs(
-        self, delta_t: Array, h_fluid: Array, h_coolant: Array
-    ) -> dict[str, Callable[[], Array | bool | None]]:
-        bore = self.case.tube.inner_diameter / self.case.tube.root_diameter
+    def result_outputs(self, delta_t: Array, h_fluid: Array, h_coolant: Array) -> LazyOutputs:
+        """Return functions, by result key, for each h on its own surface [W/m²K] and the film's numbers [-]."""
+        inside_over_outside = self.case.tube.inner_diameter / self.case.tube.root_diameter
         return {
-            "h_condensing_inside_W_m2K": lambda: h_fluid / bore,
-            "h_coolant_outside_W_m2K": lambda: h_coolant * bore,
+            "h_condensing_inside_W_m2K": lambda: h_fluid / inside_over_outside,
+            "h_coolant_outside_W_m2K": lambda: h_coolant * inside_over_outside,
             "film_reynolds": lambda: self.film_reynolds(delta_t),
             "wallis_number": lambda: self.film_outputs(delta_t).get("wallis"),
         }
-
-    @property
-    def inlet_velocity(self) -> Array:
-        phases, bores = self.heat_balance.curve.saturated_inlet.phases, self.case.tube.flow_area * self.circuits
-        return np.asarray(self.flow_per_shell * phases.quality / (phases.vapour_density * bores))
-
-
-@dataclass(frozen=True)
-class RefluxSide(InTubeSide):
-    """The condensate runs back down against the vapour, which may hold it up."""
-
-    def wallis_number(self, delta_t: Array) -> Array:
-        """At the foot of a reflux tube, where all the vapour meets all the condensate."""
-        stream = self._at(1, delta_t)
-        film = replace(stream.film, vapour_density=self._at(0, delta_t).film.vapour_density)
-        return two_phase.wallis_number(film, stream.diameter, stream.mass_flow, stream.mass_flow * (1 - stream.quality))
-
-    def required_tube_count_ratio(self) -> Array:
-        """The Wallis number goes as the root of the flow in a tube."""
-        return np.asarray((self.wallis_number(np.ones(1)) / 0.72) ** 2)
-
-    def film_outputs(self, delta_t: Array) -> dict[str, Array]:
-        return {"wallis": self.wallis_number(delta_t)}
-
-    def violated_limits(self, delta_t: Array) -> list[Notice]:
-        wallis = self.wallis_number(delta_t)
-        message = (
-            "Flooding binds: the vapour holds up the condensate (Wallis number {wallis:.3f}, limit 0.725). "
-            "Raise bundle.tubes or tube.inner_diameter."
-        )
-        return [Notice("reflux-flooding", wallis >= two_phase.WALLIS_LIMIT, message, {"wallis": wallis})]
-
-    def check_film_model_range(self, surface: CondensingSurface, film: Film, to_coolant: Array) -> list[Notice]:
-        notices = super().check_film_model_range(surface, film, to_coolant)
-        if self.case.methods.condensation_model in IN_TUBE_MODELS:
-            reynolds = self.film_reynolds(film.delta_t) / 4
-            low = (
-                "The film's Γ/μ is {reynolds:.2g}. "
-                "Below 10, Muratov and Pashkevich measured less than this model gives."
-            )
-            notices.append(Notice("low-film-reynolds", reynolds < 10, low, {"reynolds": reynolds}))
-        return notices

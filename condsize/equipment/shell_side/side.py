@@ -1,9 +1,7 @@
-"""Vapour in the shell: its film on horizontal tubes, its flow across them, and its pool."""
+"""Vapour that condenses in a horizontal shell: its flow across the tubes, its film on them, and its pool."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
 
@@ -14,8 +12,22 @@ from condsize.correlations.fins.areas import area_ratios, uniform_fin_efficiency
 from condsize.correlations.fins.nusselt import row_factor, shear_factor, shear_group
 from condsize.correlations.shell import single_phase
 from condsize.correlations.shell.bell_delaware import CUT_RANGE, REYNOLDS_RANGE, TubeBank
-from condsize.equipment.condensing_side import MAX_NOZZLE_LOSS_FRACTION, CondensingSide, FilmCoefficient, InletNozzles
-from condsize.equipment.shell_bundle import BundleInShell, make_baffled_bank, make_bundle
+from condsize.equipment.condensing_side import (
+    MAX_NOZZLE_LOSS_FRACTION,
+    CondensingSide,
+    FilmCoefficient,
+    InletNozzles,
+    LazyOutputs,
+    mean_subcooling_temperature,
+)
+from condsize.equipment.shell_bundle import KERN_REYNOLDS_LIMITS, BundleInShell, make_baffled_bank, make_bundle
+from condsize.equipment.shell_side.checks import (
+    check_inlet_momentum,
+    check_metal,
+    check_pool_size,
+    check_proportions,
+    check_tubes_per_column,
+)
 from condsize.equipment.surface import CondensingSurface
 from condsize.geometry import standards
 from condsize.geometry.bundle import Bundle
@@ -24,339 +36,428 @@ from condsize.properties.phases import Phases
 from condsize.streams.curve import LocalState
 from condsize.streams.heat_balance import HeatBalance
 
-ROUNDING_TOLERANCE = 1e-9
-LEAST_EXPANSION = 2e-4  # 1/K, of water at 20 °C: for the pool of a mixture whose own is not given
-MAX_NOZZLE_TO_SHELL_RATIO = 0.75  # of the shell's bore
+MAX_NOZZLE_TO_SHELL_RATIO = 0.75  # [-] the widest inlet that a shell can take, over the shell's bore
+ROUNDING_TOLERANCE = 1e-9  # [-] keeps a value that is exactly at a step from being rounded up to the next
+
+_INLET_VELOCITY_HEADS = 1.5  # [-] lost in the inlet nozzle (recalled)
+_OUTLET_VELOCITY_HEADS = 0.5  # [-] lost in the outlet nozzle (recalled)
+_TYPICAL_FILM_FRACTION = 0.3  # [-] the film's ΔT over that to the entering coolant, where only its properties matter
+_DEFAULT_EXPANSION = 2e-4  # [1/K] that of water at 20 °C, for a condensate whose own is not known
+_MIN_REYNOLDS = 1e-6  # [-] keeps Kern's correlation finite where there is no flow
+
+# The cached properties of ShellSide that stay the same when the tubes' length changes.
+_INDEPENDENT_OF_LENGTH = frozenset(
+    {"inlet", "inlet_density", "_usual_inlet_momentum", "inlet_bore", "max_inlet_bore", "bundle", "_end_nozzle_bores"}
+)
 
 
-@dataclass(frozen=True)
 class ShellSide(CondensingSide, BundleInShell):
-    """Horizontal tubes."""
+    r"""Vapour in the shell, outside horizontal tubes.
 
-    @property
-    def gauss_node_count(self) -> int:
-        return 8 if self.includes_vapour_shear else 3
+    The mean condensing coefficient of the bundle is
 
-    @property
-    def described(self) -> bool:
-        return self.case.layout.shell.tema_type is not None
+    .. math::
+        h_o = h_1 N^{-n} (1 + s)^{1/4} f_{shear}
+
+    where :math:`h_1` is the coefficient of one tube in still vapour, on its root area [W/m²K]; :math:`N` is the number
+    of tubes in a column and :math:`n` the row exponent [-]; :math:`s` is the superheat that is given up to the wet
+    wall, over the latent heat [-]; and :math:`f_{shear}` is the gain from the vapour's velocity by Rose (1984,
+    recalled), which is 1 unless ``includes_vapour_shear`` [-].
+
+    If the spec describes the shell, the flow across it follows the Bell-Delaware method. If not, the bundle is taken
+    to be crossed once, and follows Kern (1950).
+    """
 
     def with_length(self, length: Array) -> Self:
-        other = super().with_length(length)
-        vars(other).update({name: kept for name, kept in vars(self).items() if name in _WHATEVER_THE_LENGTH})
-        return other
+        """Return a copy of this side whose tubes have this length [m], keeping the cached values that still hold."""
+        copy = super().with_length(length)
+        vars(copy).update({name: value for name, value in vars(self).items() if name in _INDEPENDENT_OF_LENGTH})
+        return copy
+
+    @property
+    def shell_is_described(self) -> bool:
+        """Return whether the spec gives the shell's type or its baffles, so that the vapour's path is known."""
+        return self.case.layout.shell.tema_type is not None
+
+    # The inlet and the nozzles
 
     @cached_property
     def inlet(self) -> LocalState:
+        """Return the state of the entering fluid at its dew point, without any superheat."""
         return self.heat_balance.curve.saturated_inlet
 
     @cached_property
     def inlet_density(self) -> Array:
-        """Of both phases together, with the superheat."""
-        load, phases = self.heat_balance, self.inlet.phases
-        return np.asarray(
-            phases.vapour_density / phases.quality * load.inlet_dew_point / (load.inlet_dew_point + load.superheat)
-        )
+        """Return the density of the entering stream [kg/m³], with any liquid that it carries and any superheat."""
+        dew_point = self.heat_balance.inlet_dew_point
+        phases = self.inlet.phases
+        saturated_density = phases.vapour_density / phases.quality  # the liquid's volume is neglected
+        return np.asarray(saturated_density * dew_point / (dew_point + self.heat_balance.superheat))
 
     @cached_property
-    def _usual_momentum(self) -> Array:
-        return np.asarray(
-            np.minimum(
-                standards.MAX_UNPROTECTED_INLET_MOMENTUM,
-                MAX_NOZZLE_LOSS_FRACTION * self.heat_balance.curve.saturation.inlet_pressure,
-            )
-        )
+    def _usual_inlet_momentum(self) -> Array:
+        """Return the ρv² [kg/m s²] for which an inlet is sized: TEMA's limit, or less under a deep vacuum."""
+        allowed_loss = MAX_NOZZLE_LOSS_FRACTION * self.heat_balance.curve.saturation.inlet_pressure
+        return np.asarray(np.minimum(standards.MAX_UNPROTECTED_INLET_MOMENTUM, allowed_loss))
+
+    @cached_property
+    def max_inlet_bore(self) -> Array:
+        """Return the bore of the widest inlet nozzle that this shell can take [m]."""
+        return MAX_NOZZLE_TO_SHELL_RATIO * make_bundle(self.case, self.size).shell_diameter
 
     @cached_property
     def inlet_bore(self) -> Array:
-        """The inlet's bore: as given, or the least for the usual ρv² that the shell can take. It is not rounded.
+        """Return the bore of the vapour's inlet [m], which is not rounded to a standard size.
 
-        An X shell can have any number along its length, and this is then the bore of their area.
+        Unless the spec gives it, it is that for the usual ρv², or the widest that the shell can take. An X shell can
+        have any number of inlets along its length, and this is then the bore that has their total area.
         """
         shell = self.case.layout.shell
         if shell.inlet_nozzle is not None:
             return shell.inlet_nozzle
-        bore = standards.bore_for_momentum_flux(self.flow_per_shell, self.inlet_density, self._usual_momentum)
-        return np.asarray(bore if shell.tema_type == "X" else np.minimum(bore, self.widest_nozzle))
+        bore = standards.bore_for_momentum_flux(self.flow_per_shell, self.inlet_density, self._usual_inlet_momentum)
+        return np.asarray(bore if shell.tema_type == "X" else np.minimum(bore, self.max_inlet_bore))
 
-    @cached_property
-    def widest_nozzle(self) -> Array:
-        return MAX_NOZZLE_TO_SHELL_RATIO * make_bundle(self.case, self.size).shell_diameter
-
-    def momentum_in(self, bore: Array) -> Array:
-        """ρv² of the inlet in a nozzle."""
-        return standards.momentum_flux(self.flow_per_shell, self.inlet_density, bore)
+    @property
+    def inlet_momentum(self) -> Array:
+        """Return ρv² of the entering stream in its nozzle [kg/m s²]."""
+        return standards.momentum_flux(self.flow_per_shell, self.inlet_density, self.inlet_bore)
 
     @property
     def nozzle_pressure_drop(self) -> Array:
-        """1.5 velocity heads in and 0.5 out (recalled). The outlet is taken as sized for no more than the usual ρv²."""
-        momentum = self.momentum_in(self.inlet_bore)
-        return np.asarray(0.75 * momentum + 0.25 * np.minimum(momentum, self._usual_momentum))
+        """Return the pressure that the vapour loses in the inlet and outlet nozzles of one shell [Pa].
+
+        The outlet is taken to have the inlet's ρv², but no more than the usual value.
+        """
+        inlet_momentum = self.inlet_momentum
+        outlet_momentum = np.minimum(inlet_momentum, self._usual_inlet_momentum)
+        return np.asarray(_INLET_VELOCITY_HEADS / 2 * inlet_momentum + _OUTLET_VELOCITY_HEADS / 2 * outlet_momentum)
+
+    @property
+    def included_nozzle_pressure_drop(self) -> Array | None:
+        """Return the pressure lost in one shell's nozzles [Pa], or None if the shell is not described."""
+        return self.nozzle_pressure_drop if self.shell_is_described else None
+
+    @property
+    def _max_vent_momentum(self) -> Array:
+        """Return the ρv² [kg/m s²] for which the vent is sized: the inlet's, or TEMA's limit if that is lower."""
+        return np.asarray(np.minimum(standards.MAX_UNPROTECTED_INLET_MOMENTUM, self.inlet_momentum))
+
+    def inlet_nozzles(self) -> InletNozzles:
+        """Return the number of vapour inlets on one shell of a single unit, with the bore [m] and flow of each.
+
+        Unless the spec gives the bore, it is a standard one where that fits the shell. The pressure drop is still that
+        of the exact bore, which is no larger.
+        """
+        bore_is_given = self.case.layout.shell.inlet_nozzle is not None
+        count = 1
+        if not bore_is_given:
+            bore_ratio = single_value(np.fmax(self.inlet_bore / self.max_inlet_bore, 1))
+            count = int(np.ceil(bore_ratio**2 - ROUNDING_TOLERANCE))
+        flow = self.flow_per_shell / count
+        bore = self.inlet_bore / np.sqrt(count)
+        if not bore_is_given:
+            max_momentum = self.inlet_momentum * (1 + ROUNDING_TOLERANCE)
+            standard_bore = standards.standard_nozzle_bore(flow, self.inlet_density, max_momentum)
+            bore = np.where(standard_bore > self.bundle.shell_diameter, bore, standard_bore)
+        return InletNozzles(flow_per_nozzle=flow, density=self.inlet_density, bore=bore, nozzle_count=count)
+
+    @cached_property
+    def _end_nozzle_bores(self) -> tuple[Array, Array]:
+        """Return the bores [m] that the end spaces must clear: the inlet's, and roughly the drain's or the vent's."""
+        balance = self.heat_balance
+        inlet_bore = self.case.layout.shell.inlet_nozzle
+        if inlet_bore is None:
+            inlet_bore = standards.ramp_up_to_standard_bore(self.inlet_bore)
+        drain_bore = standards.bore_for_momentum_flux(
+            self.flow_per_shell, self.inlet.phases.liquid_density, standards.MAX_DRAIN_MOMENTUM
+        )
+        vent_bore = self.inlet_bore * np.sqrt(balance.vent_flow / balance.total_flow)
+        return inlet_bore, np.fmax(drain_bore, vent_bore)
+
+    # The bundle and the flow across it
 
     @cached_property
     def bundle(self) -> Bundle:
-        if not self.described:
+        """Return the geometry of the bundle and its shell, with room for an impingement plate if it is described."""
+        if not self.shell_is_described:
             return make_bundle(self.case, self.size)
-        given = self.case.layout.shell.inlet_nozzle
-        return make_bundle(
-            self.case, self.size, np.fmin(self.inlet_bore, self.widest_nozzle) if given is None else given
-        )
+        inlet_bore = self.case.layout.shell.inlet_nozzle
+        if inlet_bore is None:
+            inlet_bore = np.fmin(self.inlet_bore, self.max_inlet_bore)
+        return make_bundle(self.case, self.size, inlet_bore)
 
     @cached_property
     def bank(self) -> TubeBank:
-        """A path that is not described is taken as an X shell's."""
-        case, shell = self.case, self.case.layout.shell
+        """Return the model of the vapour's flow across the bundle. A shell that is not described is taken as an X."""
+        case = self.case
+        shell = case.layout.shell
         if not shell.has_baffles:
             return TubeBank(self.bundle, case.tube, self.size.tube_length, area=shell.crossflow_area)
-        return make_baffled_bank(case, self.bundle, self.size.tube_length, *self._end_bores)
-
-    @cached_property
-    def _end_bores(self) -> tuple[Array, Array]:
-        """Of the inlet as it would be bought, and roughly of the wider of the drain and the vent."""
-        given, load = self.case.layout.shell.inlet_nozzle, self.heat_balance
-        drain = standards.bore_for_momentum_flux(
-            self.flow_per_shell, self.inlet.phases.liquid_density, standards.MAX_DRAIN_MOMENTUM
-        )
-        outlet = np.fmax(drain, self.inlet_bore * np.sqrt(load.vent_flow / load.total_flow))
-        return standards.ramp_up_to_standard_bore(self.inlet_bore) if given is None else given, outlet
+        return make_baffled_bank(case, self.bundle, self.size.tube_length, *self._end_nozzle_bores)
 
     @property
-    def rows(self) -> Array:
-        return self.bundle.rows if self.case.layout.tubes_per_column is None else self.case.layout.tubes_per_column
+    def tubes_per_column(self) -> Array:
+        """Return the mean number of tubes [-] in a vertical column, down which the condensate drains."""
+        given = self.case.layout.tubes_per_column
+        return self.bundle.rows if given is None else given
 
     @property
-    def _flow(self) -> Array:
-        """Through the bank."""
+    def _flow_per_path(self) -> Array:
+        """Return the mass flow across the bank [kg/s], which in a J shell is half of the shell's flow."""
         return self.flow_per_shell / 2 if self.case.layout.shell.tema_type == "J" else self.flow_per_shell
 
     @property
     def mass_flux(self) -> Array:
-        return self._flow / self.bank.crossflow_area
+        """Return the mass flux of both phases together in the gaps between the tubes [kg/m²s]."""
+        return self._flow_per_path / self.bank.crossflow_area
 
     @cached_property
     def approach_velocity(self) -> Array:
-        """Of the entering vapour over the shell's whole width, as if saturated."""
-        if self.case.fluid_stream.approach_velocity is not None:
-            return self.case.fluid_stream.approach_velocity
+        """Return the velocity of the entering vapour over the shell's whole width [m/s], as if it were saturated."""
+        if (given := self.case.fluid_stream.approach_velocity) is not None:
+            return given
         phases = self.inlet.phases
-        return np.asarray(self._flow * phases.quality / (phases.vapour_density * self.bank.approach_area))
+        return np.asarray(self._flow_per_path * phases.quality / (phases.vapour_density * self.bank.approach_area))
 
     @property
-    def includes_vapour_shear(self) -> bool:
-        """Only on plain tubes, and only where the spec fixes the vapour's path."""
-        case = self.case
-        fixed_path = case.fluid_stream.approach_velocity is not None or self.described
-        return fixed_path and case.tube.type == "plain" and case.methods.condensation_model not in ("fixed", "measured")
-
-    def condensing_coefficient(
-        self, place: LocalState, surface: CondensingSurface, superheat_share: Array
-    ) -> FilmCoefficient:
-        """The bundle's mean h. Superheat given up to a wet wall joins the latent heat, and h goes as its ¼ power."""
-        case = self.case
-        if case.methods.condensing_coefficient is not None:
-            return surface.coefficient
-        factor = (
-            row_factor(self.rows, surface.row_exponent) * (1 + superheat_share) ** 0.25 * case.methods.condensing_scale
-        )
-        if (
-            place.local_pressure is not None or not case.fluid_stream.is_isothermal
-        ):  # the surface knows one state of the fluid
-            typical = 0.3 * (surface.dew_point - case.coolant_stream.inlet_temperature)
-            factor = (
-                factor
-                * place.film_factor
-                * place.film(typical).gravity_group
-                / surface.fluid.film(surface.dew_point, typical).gravity_group
-            )
-        if not self.includes_vapour_shear:
-            return lambda delta_t, to_coolant: factor * surface.coefficient(delta_t, to_coolant)
-        here, inlet = place.phases, self.inlet.phases
-        velocity = self.approach_velocity * here.quality / here.vapour_density * (inlet.vapour_density / inlet.quality)
-        velocity = velocity * self.bank.crossflow_fraction if case.fluid_stream.approach_velocity is None else velocity
-        # F goes as 1/ΔT but for the film's properties, which move the gain by under 1 %.
-        typical = 0.3 * (place.temperature - case.coolant_stream.inlet_temperature)
-        group = shear_group(case.tube, place.film(typical), velocity) * typical
-        return lambda delta_t, to_coolant: (
-            factor * surface.coefficient(delta_t, to_coolant) * shear_factor(group / delta_t)
-        )
-
-    def _on_root(self, h: Array) -> Array:
-        """One h over the whole outside area."""
-        tube = self.case.tube
-        if not tube.has_low_fins:
-            return h
-        root, flanks, tip = area_ratios(tube)
-        return np.asarray(h * (root + uniform_fin_efficiency(tube, h) * (flanks + tip)))
-
-    def _still_gas(self, place: LocalState, difference: Array) -> Array:
-        """Free convection on the cylinder over the fins, driven by half the temperature difference."""
-        phases = place.phases
-        properties = (
-            phases.vapour_density,
-            phases.vapour_viscosity,
-            phases.vapour_conductivity,
-            phases.vapour_heat_capacity,
-        )
-        return self._free_convection(*properties, difference / (2 * phases.temperature))
-
-    def _free_convection(
-        self, density: Array, viscosity: Array, conductivity: Array, heat_capacity: Array, swell: Array
-    ) -> Array:
-        tube, prandtl = self.case.tube, viscosity * heat_capacity / conductivity
-        rayleigh = GRAVITY * swell * tube.outer_diameter**3 * (density / viscosity) ** 2 * prandtl
-        return single_phase.churchill_chu(rayleigh, prandtl) * conductivity / tube.root_diameter
-
-    def vapour_phase_coefficient(self, place: LocalState, difference: Array) -> Array:
-        phases = place.phases
-        if phases.gas_coefficient is not None:
-            return self._on_root(phases.gas_coefficient)
-        properties = (phases.vapour_viscosity, phases.vapour_conductivity, phases.vapour_heat_capacity)
-        forced = self._on_root(self.bank.coefficient(self._flow * phases.quality, *properties))
-        return np.asarray(np.cbrt(forced**3 + self._still_gas(place, difference) ** 3))
-
-    def friction_pressure_drop(self, place: LocalState) -> Array:
-        phases = place.phases
-        liquid, vapour = (
-            (phases.liquid_density, phases.liquid_viscosity),
-            (phases.vapour_density, phases.vapour_viscosity),
-        )
-        return self.bank.two_phase_pressure_drop(self._flow, phases.quality, liquid, vapour)
+    def inlet_velocity(self) -> Array:
+        """Return the inlet vapour's velocity [m/s] between the tubes, or over the width of an undescribed shell."""
+        return self.mass_flux / self.inlet_density if self.shell_is_described else self.approach_velocity
 
     @cached_property
-    def _kern_flux(self) -> Array:
-        """Of the entering vapour, between the tubes of the centre row."""
+    def _kern_mass_flux(self) -> Array:
+        """Return Kern's mass flux of the entering vapour [kg/m²s], which is that between the centre row's tubes."""
         return self.inlet.phases.vapour_density * self.approach_velocity / self.bundle.gap_fraction
 
     @property
     def _kern_reynolds(self) -> Array:
-        return np.asarray(
-            np.maximum(self._kern_flux * self.bundle.equivalent_diameter / self.inlet.phases.vapour_viscosity, 1e-6)
+        """Return Kern's Reynolds number of the entering vapour [-], on the bundle's equivalent diameter."""
+        reynolds = self._kern_mass_flux * self.bundle.equivalent_diameter / self.inlet.phases.vapour_viscosity
+        return np.asarray(np.maximum(reynolds, _MIN_REYNOLDS))
+
+    # The condensate film
+
+    @property
+    def includes_vapour_shear(self) -> bool:
+        """Return whether vapour shear is counted, as it is for a model of plain tubes at a known velocity."""
+        case = self.case
+        velocity_is_known = case.fluid_stream.approach_velocity is not None or self.shell_is_described
+        uses_a_model = case.methods.condensation_model not in ("fixed", "measured")
+        return velocity_is_known and case.tube.type == "plain" and uses_a_model
+
+    @property
+    def gauss_node_count(self) -> int:
+        """Return the number of Gauss nodes for an isothermal condensing zone, which needs more with vapour shear."""
+        return 8 if self.includes_vapour_shear else 3
+
+    def condensing_coefficient(
+        self, local_state: LocalState, surface: CondensingSurface, superheat_ratio: Array
+    ) -> FilmCoefficient:
+        """Return a function of the film's ΔT [K] that gives the bundle's mean condensing h on the root area [W/m²K].
+
+        The equation is in the docstring of the class.
+        """
+        case = self.case
+        if case.methods.condensing_coefficient is not None:
+            return surface.coefficient
+
+        superheat_factor = (1 + superheat_ratio) ** 0.25  # the superheat joins the latent heat
+        factor = (
+            row_factor(self.tubes_per_column, surface.row_exponent) * superheat_factor * case.methods.condensing_scale
+        )
+        if local_state.local_pressure is not None or not case.fluid_stream.is_isothermal:
+            factor = self._with_local_properties(factor, local_state, surface)
+        if not self.includes_vapour_shear:
+            return lambda delta_t, to_coolant: factor * surface.coefficient(delta_t, to_coolant)
+
+        group_times_delta_t = self._shear_group_times_delta_t(local_state)
+        return lambda delta_t, to_coolant: (
+            factor * surface.coefficient(delta_t, to_coolant) * shear_factor(group_times_delta_t / delta_t)
         )
 
-    def estimate_pressure_drop(self) -> Array:
-        """Of a solid bundle that is crossed once, without nozzles. Kern's rule: the mean of the two ends' drops."""
-        phases, load = self.inlet.phases, self.heat_balance
-        left = load.vent_flow / load.total_flow / phases.quality
-        whole = single_phase.kern_pressure_drop(
-            self.bundle, self._kern_flux, 1.0, phases.vapour_density, phases.vapour_viscosity
+    def _with_local_properties(self, factor: Array, local_state: LocalState, surface: CondensingSurface) -> Array:
+        """Return this factor on the condensing coefficient [-], corrected for the condensate's local properties.
+
+        The surface knows the fluid in one state only. Elsewhere the coefficient follows Nusselt's property group.
+        """
+        delta_t = _TYPICAL_FILM_FRACTION * (surface.dew_point - self.case.coolant_stream.inlet_temperature)
+        local_group = local_state.film(delta_t).gravity_group
+        surface_group = surface.fluid.film(surface.dew_point, delta_t).gravity_group
+        return np.asarray(factor * local_state.film_factor * local_group / surface_group)
+
+    def _shear_group_times_delta_t(self, local_state: LocalState) -> Array:
+        """Return Rose's ratio of gravity to shear, F, times the film's temperature difference [K].
+
+        F goes as 1/ΔT but for the film's properties, which move the gain by under 1 %. So this product is found once,
+        at a typical ΔT.
+        """
+        local = local_state.phases
+        inlet = self.inlet.phases
+        velocity = (
+            self.approach_velocity * local.quality / local.vapour_density * (inlet.vapour_density / inlet.quality)
         )
-        return np.asarray(whole * (1 + left**2) / 2 * self.case.layout.shell.in_series)
+        if self.case.fluid_stream.approach_velocity is None:  # some of the flow leaks or bypasses the bundle
+            velocity = velocity * self.bank.crossflow_fraction
+        delta_t = _TYPICAL_FILM_FRACTION * (local_state.temperature - self.case.coolant_stream.inlet_temperature)
+        return np.asarray(shear_group(self.case.tube, local_state.film(delta_t), velocity) * delta_t)
+
+    # Heat transfer to one phase
+
+    def _to_root_area(self, h_outside: Array) -> Array:
+        """Return a coefficient on the root area [W/m²K], from one that is uniform over the whole outside area."""
+        tube = self.case.tube
+        if not tube.has_low_fins:
+            return h_outside
+        root, flanks, tip = area_ratios(tube)
+        return np.asarray(h_outside * (root + uniform_fin_efficiency(tube, h_outside) * (flanks + tip)))
+
+    def _free_convection(
+        self, density: Array, viscosity: Array, conductivity: Array, heat_capacity: Array, relative_buoyancy: Array
+    ) -> Array:
+        """Return the coefficient of free convection on the root area [W/m²K], by Churchill and Chu (1975).
+
+        The tube counts as the cylinder over its fins, since the gaps between them are too narrow for the flow.
+        ``relative_buoyancy`` is βΔT [-], the relative change in density between the wall and the bulk.
+        """
+        tube = self.case.tube
+        prandtl = viscosity * heat_capacity / conductivity
+        rayleigh = GRAVITY * relative_buoyancy * tube.outer_diameter**3 * (density / viscosity) ** 2 * prandtl
+        return single_phase.churchill_chu(rayleigh, prandtl) * conductivity / tube.root_diameter
+
+    def _still_vapour_coefficient(self, phases: Phases, temperature_difference: Array) -> Array:
+        """Return the vapour phase's coefficient in free convection, on the root area [W/m²K].
+
+        The vapour is an ideal gas, and is driven by half its ``temperature_difference`` to the coolant [K].
+        """
+        return self._free_convection(
+            density=phases.vapour_density,
+            viscosity=phases.vapour_viscosity,
+            conductivity=phases.vapour_conductivity,
+            heat_capacity=phases.vapour_heat_capacity,
+            relative_buoyancy=temperature_difference / (2 * phases.temperature),
+        )
+
+    def vapour_phase_coefficient(self, local_state: LocalState, temperature_difference: Array) -> Array:
+        """Return the coefficient of the vapour phase alone across the tubes, on the root area [W/m²K].
+
+        Unless the spec gives it, forced and free convection are combined as the cube root of the sum of their cubes.
+        """
+        phases = local_state.phases
+        if phases.gas_coefficient is not None:
+            return self._to_root_area(phases.gas_coefficient)
+        vapour_flow = self._flow_per_path * phases.quality
+        h_outside = self.bank.coefficient(
+            vapour_flow, phases.vapour_viscosity, phases.vapour_conductivity, phases.vapour_heat_capacity
+        )
+        forced = self._to_root_area(h_outside)
+        free = self._still_vapour_coefficient(phases, temperature_difference)
+        return np.asarray(np.cbrt(forced**3 + free**3))
 
     def desuperheating_coefficient(self) -> Array | None:
-        """Superheated vapour alone across the tubes, with the saturated vapour's viscosity and conductivity."""
-        load, phases = self.heat_balance, self.inlet.phases
-        viscosity, conductivity = phases.vapour_viscosity, phases.vapour_conductivity
-        heat_capacity = self.case.fluid_stream.fluid.vapour_heat_capacity(load.dew_point, load.superheat)
-        if self.described:
-            return self._on_root(self.bank.coefficient(self._flow, viscosity, conductivity, heat_capacity))
-        nusselt = single_phase.kern_nusselt(self._kern_reynolds, viscosity * heat_capacity / conductivity)
-        return self._on_root(nusselt * conductivity / self.bundle.equivalent_diameter)
+        """Return the coefficient of superheated vapour across dry tubes, on the root area [W/m²K].
 
-    def subcooling_coefficient(self, load: HeatBalance) -> FilmCoefficient:
-        """Condensate round flooded tubes. When still, it sees the cylinder over the fins: the gaps are too narrow."""
+        It is Bell-Delaware's, or Kern's if the shell is not described. The viscosity and the conductivity are those
+        of the saturated vapour.
+        """
+        balance = self.heat_balance
+        viscosity = self.inlet.phases.vapour_viscosity
+        conductivity = self.inlet.phases.vapour_conductivity
+        heat_capacity = self.case.fluid_stream.fluid.vapour_heat_capacity(balance.dew_point, balance.superheat)
+        if self.shell_is_described:
+            h_outside = self.bank.coefficient(self._flow_per_path, viscosity, conductivity, heat_capacity)
+        else:
+            nusselt = single_phase.kern_nusselt(self._kern_reynolds, viscosity * heat_capacity / conductivity)
+            h_outside = nusselt * conductivity / self.bundle.equivalent_diameter
+        return self._to_root_area(h_outside)
+
+    def subcooling_coefficient(self, balance: HeatBalance) -> FilmCoefficient:
+        """Return a function of the ΔT to the wall [K] that gives the h of the pool on the root area [W/m²K].
+
+        The condensate round the flooded tubes is in free convection, unless the spec gives its coefficient or its
+        velocity across a subcooler.
+        """
         case = self.case
-        if (fixed := case.methods.subcooling_coefficient) is not None:
-            return lambda *_: fixed
-        names = ("density", "viscosity", "conductivity", "heat_capacity", "expansion")
+        if (given := case.methods.subcooling_coefficient) is not None:
+            return lambda *_: given
         density, viscosity, conductivity, heat_capacity, expansion = case.fluid_stream.fluid.get(
-            load.condensate_temperature - (load.condensate_cooling + load.subcooling) / 2,
-            *(f"liquid_{name}" for name in names),
+            mean_subcooling_temperature(balance),
+            "liquid_density",
+            "liquid_viscosity",
+            "liquid_conductivity",
+            "liquid_heat_capacity",
+            "liquid_expansion",
         )
-        expansion = np.nan_to_num(expansion, nan=LEAST_EXPANSION)
         if case.layout.subcooler and (velocity := case.layout.subcooler.velocity) is not None:
-            bank = TubeBank(self.bundle, case.tube, self.size.tube_length)
-            h = self._on_root(
-                bank.coefficient(density * velocity * bank.crossflow_area, viscosity, conductivity, heat_capacity)
-            )
-            return lambda *_: h
+            ideal_bank = TubeBank(self.bundle, case.tube, self.size.tube_length)
+            flow = density * velocity * ideal_bank.crossflow_area
+            forced = self._to_root_area(ideal_bank.coefficient(flow, viscosity, conductivity, heat_capacity))
+            return lambda *_: forced
+        expansion = np.nan_to_num(expansion, nan=_DEFAULT_EXPANSION)
         return lambda delta_t, _: self._free_convection(
             density, viscosity, conductivity, heat_capacity, expansion * delta_t
         )
 
-    def warnings(self, dry: Mask | None, flooded_share: Array | None) -> list[Notice]:
-        case, size, notices = self.case, self.size, list[Notice]()
-        if self.described:
-            reynolds = self.bank.reynolds(self._flow, self.inlet.phases.vapour_viscosity)
-            notices.append(CUT_RANGE.check(case.layout.shell.baffle_cut, "Bell-Delaware", "shell-model-range"))
-            notices.append(REYNOLDS_RANGE.check(reynolds, "Bell-Delaware", "shell-model-range"))
-        elif dry is not None:
-            span = ValidityRange("The dry vapour's Reynolds number", 2000, 1e6, ",.0f")
-            notices.append(span.check(self._kern_reynolds, "Kern's correlation", "model-range").restricted_to(dry))
-        if flooded_share is not None and not case.layout.subcooler:
-            message = (
-                "Subcooling floods {share:.0%} of the tubes, more than the first pass or a third of the bundle. "
-                "A separate, baffled subcooler would be smaller; for one of fixed tubes, give [subcooler]."
-            )
-            large = flooded_share > np.minimum(1 / size.passes, 1 / 3)
-            notices.append(Notice("subcooling-area", large, message, {"share": flooded_share}))
-        if self.described:
-            momentum = self.momentum_in(self.inlet_bore)
-            message = (
-                "The vapour enters with a ρv² of {momentum:momentum_flux}, and TEMA allows {limit:momentum_flux} "
-                "into a bundle. "
-                "Use a larger shell.inlet_nozzle, a vapour belt or a wider shell."
-            )
-            limit = standards.MAX_ENTRANCE_MOMENTUM
-            notices.append(Notice("nozzle-momentum", momentum > limit, message, {"momentum": momentum, "limit": limit}))
-        wide = "The shell's bore of {bore:size} is more than its length. "
-        wide += "Use fewer passes, or set shell.in_parallel." if (size.passes > 1).all() else "Set shell.in_parallel."
-        deep = "bundle.rows is more than the number of tubes; it is the mean count in one vertical column."
-        material = case.tube_metal.material
-        attacked = bool(material and material.copper_alloy) and case.fluid_stream.fluid.contains("Ammonia")
-        return [
-            *notices,
-            Notice(
-                "squat-bundle",
-                standards.is_wider_than_long(size.tube_length, self.bundle.shell_diameter) & case.is_design,
-                wide,
-                {"bore": self.bundle.shell_diameter},
-            ),
-            Notice("too-many-rows", self.rows > size.tube_count, deep),
-            Notice("material", attacked, "Ammonia attacks copper and its alloys. Choose steel or titanium."),
-        ]
+    # Pressure
 
-    def outlet_nozzle_bores(self, left: Phases) -> tuple[Array, Array]:
-        return self._outlet_bores(
-            left, np.minimum(standards.MAX_UNPROTECTED_INLET_MOMENTUM, self.momentum_in(self.inlet_bore))
+    def friction_pressure_drop(self, local_state: LocalState) -> Array:
+        """Return the two-phase pressure drop across one shell's bundle [Pa], if all of it were in this state."""
+        phases = local_state.phases
+        liquid = (phases.liquid_density, phases.liquid_viscosity)
+        vapour = (phases.vapour_density, phases.vapour_viscosity)
+        return self.bank.two_phase_pressure_drop(self._flow_per_path, phases.quality, liquid, vapour)
+
+    def estimate_pressure_drop(self) -> Array:
+        """Return the vapour's pressure drop [Pa] over all the shells in series, if each is a solid bundle crossed once.
+
+        By Kern's rule it is the mean of the drops of the entering and of the leaving vapour. Nozzles are left out.
+        """
+        phases = self.inlet.phases
+        balance = self.heat_balance
+        crossings = 1.0
+        at_inlet_flow = single_phase.kern_pressure_drop(
+            self.bundle, self._kern_mass_flux, crossings, phases.vapour_density, phases.vapour_viscosity
         )
+        uncondensed_fraction = balance.vent_flow / balance.total_flow / phases.quality
+        return np.asarray(at_inlet_flow * (1 + uncondensed_fraction**2) / 2 * self.case.layout.shell.in_series)
+
+    # Warnings and outputs
+
+    def warnings(self, has_dry_wall: Mask | None, flooded_area_fraction: Array | None) -> list[Notice]:
+        """Return warnings about the range of the shell's methods, and about its pool, inlet, proportions and metal."""
+        case = self.case
+        notices = self._check_shell_method_range(has_dry_wall)
+        if flooded_area_fraction is not None and not case.layout.subcooler:
+            notices.append(check_pool_size(flooded_area_fraction, self.size))
+        if self.shell_is_described:
+            notices.append(check_inlet_momentum(self.inlet_momentum))
+        notices.append(check_proportions(case, self.size, self.bundle.shell_diameter))
+        notices.append(check_tubes_per_column(self.tubes_per_column, self.size))
+        notices.append(check_metal(case))
+        return notices
+
+    def _check_shell_method_range(self, has_dry_wall: Mask | None) -> list[Notice]:
+        """Return warnings for the points outside the range of Bell-Delaware, or of Kern's method where it is used."""
+        if self.shell_is_described:
+            reynolds = self.bank.reynolds(self._flow_per_path, self.inlet.phases.vapour_viscosity)
+            return [
+                CUT_RANGE.check(self.case.layout.shell.baffle_cut, "Bell-Delaware", "shell-model-range"),
+                REYNOLDS_RANGE.check(reynolds, "Bell-Delaware", "shell-model-range"),
+            ]
+        if has_dry_wall is None:
+            return []
+        kern_range = ValidityRange("The dry vapour's Reynolds number", *KERN_REYNOLDS_LIMITS, ",.0f")
+        return [kern_range.check(self._kern_reynolds, "Kern's correlation", "model-range").restricted_to(has_dry_wall)]
 
     def flow_outputs(self) -> dict[str, Array]:
-        return {"momentum": self.momentum_in(self.inlet_bore)} if self.described else {}
+        """Return the inlet's ρv² [kg/m s²] under the name "momentum", or nothing if the shell is not described."""
+        return {"momentum": self.inlet_momentum} if self.shell_is_described else {}
 
-    def result_outputs(
-        self, delta_t: Array, h_fluid: Array, h_coolant: Array
-    ) -> dict[str, Callable[[], Array | bool | None]]:
+    def result_outputs(self, delta_t: Array, h_fluid: Array, h_coolant: Array) -> LazyOutputs:
+        """Return functions, by result key, for the bundle's diameter [m] and rows, and the vapour's speed [m/s]."""
         return {
             "bundle_diameter_m": lambda: self.bundle.diameter,
-            "rows": lambda: self.rows,
+            "rows": lambda: self.tubes_per_column,
             "vapour_velocity_m_s": lambda: self.approach_velocity,
             "vapour_shear": lambda: self.includes_vapour_shear,
         }
-
-    @property
-    def inlet_velocity(self) -> Array:
-        return self.mass_flux / self.inlet_density if self.described else self.approach_velocity
-
-    @property
-    def included_nozzle_pressure_drop(self) -> Array | None:
-        return self.nozzle_pressure_drop if self.described else None
-
-    def inlet_nozzles(self) -> InletNozzles:
-        """In standard bores. The pressure drop is charged for the exact bore, which is no larger."""
-        sized = self.case.layout.shell.inlet_nozzle is None
-        count = int(np.ceil(single_value(np.fmax(self.inlet_bore / self.widest_nozzle, 1)) ** 2 - 1e-9)) if sized else 1
-        exact, flow, density = self.inlet_bore / np.sqrt(count), self.flow_per_shell / count, self.inlet_density
-        entering = self.momentum_in(self.inlet_bore)
-        bore = standards.standard_nozzle_bore(flow, density, entering * (1 + 1e-9)) if sized else exact
-        return InletNozzles(flow, density, np.where(bore > self.bundle.shell_diameter, exact, bore), count)
-
-
-_WHATEVER_THE_LENGTH = {
-    "inlet",
-    "inlet_density",
-    "_usual_momentum",
-    "inlet_bore",
-    "widest_nozzle",
-    "bundle",
-    "_end_bores",
-}
