@@ -10,6 +10,7 @@ from pathlib import Path
 from rich.console import Console
 
 import condsize
+from condsize.fields.reference import Section, nested_sections, top_level_sections
 from condsize.report.blocks import Table
 from condsize.report.render import markdown, terminal
 from condsize.report.text import alternatives, condenser, measurements
@@ -42,6 +43,15 @@ def key_tables() -> str:
     return "\n\n".join(parts)
 
 
+def field_tables(sections: list[Section], heading_mark: str) -> str:
+    """Return a heading, a summary and a table for each group of a result's keys."""
+    parts = []
+    for section in sections:
+        table = Table("", [list(row) for row in section.rows], ["Key", "Type", "Unit", "Meaning"], (0, 1, 2, 3))
+        parts += [f"{heading_mark} {section.title}", section.summary, markdown.table(table)]
+    return "\n\n".join(part for part in parts if part)
+
+
 def listing(name: str) -> str:
     blocks = [block for block in LISTINGS[name](SI)[1] if isinstance(block, Table)]
     return "\n\n".join(
@@ -66,6 +76,8 @@ def pages() -> dict[Path, str]:
         "accuracy": markdown.table(measurements.headline(validation)),
         "sample": sample_output(),
         "keys": key_tables(),
+        "result_keys": field_tables(top_level_sections(), "##"),
+        "nested_keys": field_tables(nested_sections(), "###"),
         "measures": ", ".join(f"`{name}`" for name in MEASURES) + ".",
         **{name: listing(name) for name in ("models", "inserts", "materials", "fouling")},
     }

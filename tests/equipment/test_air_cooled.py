@@ -186,7 +186,7 @@ def test_altitude_thins_the_air():
 def test_too_little_air_exits_3_and_says_so():
     ran = cli("design", COIL, "--set", "coolant.face_velocity=", "--set", "coolant.flow=0.8 kg/s")
     assert ran.code == 3
-    assert "flow binds: 0.8 kg/s" in ran.err
+    assert "flow is too low: 0.8 kg/s" in ran.err
 
 
 @pytest.mark.parametrize(

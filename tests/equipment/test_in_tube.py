@@ -108,7 +108,7 @@ def test_a_narrow_annulus_tends_to_three_quarters_of_a_pipe():
 
 
 def test_reflux_floods_and_warns():
-    assert "Flooding binds" in refusal(REFLUX, {"fluid.flow": "80 kg/h"}, error=condsize.NoSolutionError)
+    assert "The tubes flood" in refusal(REFLUX, {"fluid.flow": "80 kg/h"}, error=condsize.NoSolutionError)
     assert "reflux-flooding" in codes(condsize.rate(REFLUX, {"fluid.flow": "80 kg/h", "bundle.length": "3 m"}))
     spread = condsize.design(REFLUX, {"fluid.flow": "80 kg/h", "bundle.length": "3 m"})
     assert spread.tube_count == 2

@@ -12,13 +12,13 @@ def test_hedhs_shell_and_tubesheet():
     """HEDH 4.3.6: 635 mm at 2 MPa needs 6.31 + 3 mm, under TEMA's 9.5; the tubesheet 43.6 mm. To the printed digits."""
     assert weight.shell_wall_thickness(2e6, 0.635) == pytest.approx(9.31e-3, abs=5e-6)
     assert weight.min_wall_thickness(0.635) == 9.5e-3
-    assert weight.tubesheet_thickness(2e6, 0.635 + weight.GASKET, 0.62, 0.2, False) == pytest.approx(43.6e-3, abs=5e-5)
+    assert weight.tubesheet_thickness(2e6, 0.635 + weight.GASKET_ALLOWANCE, 0.62, 0.2, False) == pytest.approx(43.6e-3, abs=5e-5)
 
 
 def test_shear_governs_a_tubesheet_from_temas_threshold():
     """P/S = 1.6 (1 - d/p)² is TEMA's rounded figure for where shear may matter, and is on the early side."""
-    threshold = 1.6 * 0.2**2 * weight.STRESS
-    bending = 0.5 * np.sqrt(np.array([1, 2]) * threshold / weight.STRESS)
+    threshold = 1.6 * 0.2**2 * weight.ALLOWABLE_STRESS
+    bending = 0.5 * np.sqrt(np.array([1, 2]) * threshold / weight.ALLOWABLE_STRESS)
     found = weight.tubesheet_thickness(np.array([1, 2]) * threshold, 1.0, 1.0, 0.2, False)
     assert found[0] == pytest.approx(bending[0])
     assert found[1] > bending[1]

@@ -17,8 +17,8 @@ import pytest
 from helpers import CHILLER, EXAMPLES, ROOT, STEAM, US_CHILLER, cli
 
 import condsize
-from condsize.api.result import MainFigures
-from condsize.api.types.condenser import CondenserKeys
+from condsize.fields.columns import MainColumns
+from condsize.fields.condenser import CondenserFields
 from condsize.results.record import Deferred
 
 RIG = EXAMPLES / "rig"
@@ -76,9 +76,9 @@ def declared(kind):
         return hints, kind.__optional_keys__
     views = {name: view.func for name, view in vars(kind).items() if isinstance(view, cached_property)}
     hints |= {name: typing.get_type_hints(view)["return"] for name, view in views.items()}
-    if issubclass(kind, CondenserKeys):
+    if issubclass(kind, CondenserFields):
         return hints, ONLY_SOME | {"wall_thickness_m", "gain", "extra_pumping_power_W", "extra_pressure_drop_Pa"}
-    return hints, set(MainFigures.__annotations__) - {"warnings"}
+    return hints, set(MainColumns.__annotations__)
 
 
 def misfits(value, kind, path=""):
@@ -91,7 +91,7 @@ def misfits(value, kind, path=""):
         return set().union(*(misfits(item, arguments[0], f"{path}[]") for item in value))
     if origin is dict and type(value) is dict:
         return set().union(*(misfits(item, arguments[1], f"{path}[]") for item in value.values()))
-    if isinstance(value, dict | condsize.Result) and (typing.is_typeddict(kind) or MainFigures in kind.__mro__):
+    if isinstance(value, dict | condsize.Result) and (typing.is_typeddict(kind) or MainColumns in kind.__mro__):
         hints, optional = declared(kind)
         found = {f"{path}.{key} is not declared" for key in value if key not in hints}
         found |= {f"{path}.{key} is missing" for key in hints if key not in value and key not in optional}

@@ -10,7 +10,7 @@ from helpers import CHILLER, EXAMPLES, refusal
 import condsize
 from condsize.cli import waiting
 from condsize.stage import report_stage
-from condsize.studies.select import problem
+from condsize.studies.select.shell_and_tube import tubes as tubes_module
 
 
 class Stream(io.StringIO):

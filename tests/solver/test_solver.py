@@ -228,9 +228,9 @@ def test_a_limit_adds_just_enough_tubes(limit, value, key):
         ({"bundle.max_length": "0.3 m"}, "bundle.max_length binds"),
         ({"coolant.max_pressure_drop": "0.5 kPa"}, "coolant.max_pressure_drop binds"),
         ({"coolant.max_pressure_drop": "0.5 kPa", "bundle.length": "3 m"}, "coolant.max_pressure_drop binds"),
-        ({"coolant.flow": "5 kg/s"}, "coolant flow binds"),
-        ({"fluid.subcooling": "12 K"}, "coolant.inlet_temperature binds"),
-        ({"fluid.name": "R407C", "coolant.inlet_temperature": "35.5 C", "coolant.outlet_temperature": "37 C"}, "binds"),
+        ({"coolant.flow": "5 kg/s"}, "coolant flow is too low"),
+        ({"fluid.subcooling": "12 K"}, "coolant.inlet_temperature is too high"),
+        ({"fluid.name": "R407C", "coolant.inlet_temperature": "35.5 C", "coolant.outlet_temperature": "37 C"}, "where the glide ends"),
         ({"fluid.name": "steam", "model.condensation": "rudy-webb"}, "length binds"),
     ],
 )

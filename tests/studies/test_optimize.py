@@ -66,7 +66,7 @@ def test_a_limit_is_met_and_named():
     found = condsize.optimize(CHILLER, {"optimize.limits.min_fin_gap": "0.2 mm"})
     assert 0.2e-3 <= found.fin_gap_m < 0.201e-3
     assert "min_fin_gap" in found.on_bound["tube.fin_density"]
-    assert "min_fin_thickness = 0.5 mm binds" in refusal(
+    assert "min_fin_thickness = 0.5 mm cannot be met" in refusal(
         CHILLER, {"optimize.limits.min_fin_thickness": "0.5 mm"}, condsize.optimize, condsize.NoSolutionError
     )
 

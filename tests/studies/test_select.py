@@ -16,8 +16,8 @@ from condsize.geometry.tubesheet import lay_out_tubesheet
 from condsize.spec.spec import read_spec
 from condsize.studies.select.checks import checks_for
 from condsize.studies.select.family import PLAIN_INTERNALS
-from condsize.studies.select.grid import ShellGrid
-from condsize.studies.select.problem import read_selection_problem
+from condsize.studies.select.shell_and_tube.grid import ShellGrid
+from condsize.studies.select.shell_and_tube.reading import read_selection_problem
 from condsize.studies.select.trial import Trial
 
 INCH, FOOT = 0.0254, 0.3048
@@ -245,7 +245,7 @@ def test_a_limit_on_the_area_is_one_on_the_outside():
 
 
 def test_what_no_unit_can_mend_is_said_at_once():
-    assert "coolant flow binds" in str(no_fit(PROPANE, {"coolant.flow": "5 kg/s"}))
+    assert "coolant flow is too low" in str(no_fit(PROPANE, {"coolant.flow": "5 kg/s"}))
     assert "No unit can be built" in str(no_fit(PROPANE, {"shell.head": "u-tube", "select.passes": 1}))
 
 

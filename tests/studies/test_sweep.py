@@ -16,7 +16,7 @@ import condsize
 from condsize.report.blocks import QUANTITIES
 from condsize.report.sweep.file import write_sweep
 from condsize.report.sweep.summary import answers
-from condsize.results.solved_unit import COLUMNS
+from condsize.fields import COLUMNS
 from condsize.spec.spec import read_spec
 from condsize.spec.tables.case_columns import read_cases
 from condsize.studies.sweep import plan as plan_module
