@@ -1,1 +1,1 @@
-"""Tubes, materials, the catalogue and the bundle, in SI."""
+"""The geometry of tubes, bundles and shells, with their metals, standard sizes and weights. Everything is in SI."""

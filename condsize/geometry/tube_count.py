@@ -6,9 +6,16 @@ import numpy as np
 
 from condsize.arrays import Array, Real
 from condsize.geometry.bundle import outer_tube_limit
-from condsize.geometry.lattice import Partition, beside_lane, lay_rows, plate_underside_height, window_edge_height
+from condsize.geometry.lattice import (
+    PassPartition,
+    lay_out_rows,
+    plate_underside_height,
+    vertical_lane_half_width,
+    window_edge_height,
+)
 
-_MOST_CELLS = 200_000  # rows counted at once
+_MAX_ROWS_AT_ONCE = 200_000  # in all the bundles that are counted together, which bounds the memory
+_MAX_ROWS_PER_PITCH_OF_RADIUS = 3  # in any of the patterns
 
 
 def count_tubes(
@@ -22,29 +29,73 @@ def count_tubes(
     window: Real | None = None,
     detuned: bool = False,
 ) -> Array:
-    """The tubes of a full shell, with room for a plate under an inlet `nozzle` of that bore.
+    """Return the number of tubes that fill a shell.
 
-    `window` is the cut of baffles that have no tubes in their windows, and a `detuned` shell has a lane for its plate.
-    A U-tube counts as two. The count is 0 where there is no such unit: a pass would be empty, or U-tubes have an odd
-    number of passes.
+    A tube is counted if it lies on the pattern, within the outer tube limit, and clear of the pass lanes, of the
+    impingement plate and of any empty windows. The lanes follow Phadke. No room is left for tie rods, sealing strips
+    or vapour lanes.
 
-    >>> tube_count(0.7874, 0.01905, 0.0238, "triangular", np.array([1, 2, 4]), nozzle=0.254).tolist()
+    Parameters
+    ----------
+    shell_diameter : Array or float
+        The shell's bore [m].
+    tube_diameter : Array or float
+        The tube's outside diameter, over any fins [m].
+    pitch : Array or float
+        The distance between the centres of neighbouring tubes [m].
+    layout : str
+        The pattern: "triangular", "square" or "rotated-square".
+    passes : Array or float
+        The number of tube passes.
+    head : str, optional
+        The rear head, which sets the clearance at the shell. Each leg of a U-tube counts as a tube.
+    nozzle : Array or float, optional
+        The bore of an inlet nozzle [m], under which an impingement plate needs room.
+    window : Array or float, optional
+        The cut of baffles that have no tubes in their windows [-].
+    detuned : bool, optional
+        Whether a vertical lane is left for a detuning plate.
+
+    Returns
+    -------
+    Array
+        The counts, in the shape to which the arguments broadcast. A count is 0 where there is no such unit, because a
+        pass would be empty or U-tubes have an odd number of passes.
+
+    Examples
+    --------
+    >>> count_tubes(0.7874, 0.01905, 0.0238, "triangular", np.array([1, 2, 4]), nozzle=0.254).tolist()
     [863, 831, 784]
     """
-    u_tubes = head == "u-tube"
-    radius = (outer_tube_limit(shell_diameter, head) - tube_diameter) / (2 * pitch)
-    edge = window_edge_height(shell_diameter, window)
-    ceiling = np.minimum(plate_underside_height(shell_diameter, 0.0 if nozzle is None else nozzle), edge)
-    top, depth = ((height - tube_diameter / 2) / pitch for height in (ceiling, edge))
-    given = np.broadcast_arrays(radius, top, depth, beside_lane(layout, u_tubes, tube_diameter, pitch), passes)
-    radius, top, depth, beside, passes = (np.ravel(values) for values in given)
-    possible = np.isfinite(radius + top) & (passes >= 1) & ~(u_tubes & (passes % 2 == 1))
+    has_u_tubes = head == "u-tube"
+    window_edge = window_edge_height(shell_diameter, window)
+    plate_underside = plate_underside_height(shell_diameter, 0.0 if nozzle is None else nozzle)
+
+    # The limits on the tubes' centres, in pitches.
+    limits = np.broadcast_arrays(
+        (outer_tube_limit(shell_diameter, head) - tube_diameter) / (2 * pitch),
+        (np.minimum(plate_underside, window_edge) - tube_diameter / 2) / pitch,
+        (window_edge - tube_diameter / 2) / pitch,
+        vertical_lane_half_width(layout, has_u_tubes, tube_diameter, pitch),
+        passes,
+    )
+    radius, top, bottom, lane_half_width, passes = (np.ravel(values) for values in limits)
+
+    is_possible = np.isfinite(radius + top) & (passes >= 1)
+    if has_u_tubes:
+        is_possible &= passes % 2 != 1
+
     counts = np.zeros(radius.size, int)
-    for each in np.unique(passes[possible]):
-        partition = Partition.of(int(each), layout, u_tubes, detuned)
-        chosen = np.flatnonzero(possible & (passes == each))
-        size = max(int(_MOST_CELLS / (3 * max(radius[chosen].max(), 1))), 1)
-        for part in np.split(chosen, range(size, chosen.size, size)):
-            rows = lay_rows(radius[part], top[part], depth[part], beside[part], partition, layout)
-            counts[part] = rows.tubes.sum((0, 2))
-    return counts.reshape(given[0].shape)
+    for pass_count in np.unique(passes[is_possible]):
+        partition = PassPartition.for_passes(int(pass_count), layout, has_u_tubes, detuned)
+        for group in _in_groups(np.flatnonzero(is_possible & (passes == pass_count)), radius):
+            rows = lay_out_rows(radius[group], top[group], bottom[group], lane_half_width[group], partition, layout)
+            counts[group] = rows.tube_count.sum((0, 2))
+    return counts.reshape(limits[0].shape)
+
+
+def _in_groups(bundles: Array, radius: Array) -> list[Array]:
+    """Return these indices of bundles in groups that are small enough to be laid out at once."""
+    max_rows = _MAX_ROWS_PER_PITCH_OF_RADIUS * max(radius[bundles].max(), 1)
+    group_size = max(int(_MAX_ROWS_AT_ONCE / max_rows), 1)
+    return np.split(bundles, range(group_size, bundles.size, group_size))

@@ -56,7 +56,7 @@ class RefluxSide(InTubeSide):
         """Return a notice for the points at which the tubes flood, with ``delta_t`` [K] across the film."""
         wallis = self.wallis_number(delta_t)
         message = (
-            "The tubes would flood: the rising vapour holds up the condensate (Wallis number {wallis:.3f}, limit "
+            "The tubes flood: the rising vapour holds up the condensate (Wallis number {wallis:.3f}, limit "
             "0.725). Raise bundle.tubes or tube.inner_diameter."
         )
         return [Notice("reflux-flooding", wallis >= two_phase.WALLIS_LIMIT, message, {"wallis": wallis})]
