@@ -1,257 +1,271 @@
-"""Solve a batch of cases, setting aside each point that has no solution."""
+"""Solve a batch of cases for their unknown, setting aside each point that has no solution.
+
+``solve_batch`` is the one way into the solver. It checks the heat balance, calls the search that suits the unknown,
+and then checks what the search found. A point that fails does not stop the others: it only gets a status.
+"""
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, replace
-from functools import cached_property
-from typing import TypeVar
+from dataclasses import replace
+from typing import TypeAlias
 
 import numpy as np
 
-from condsize.arrays import Array, take_points
+from condsize.arrays import Array
 from condsize.case.model import Case
 from condsize.equipment.surface import make_surface
-from condsize.errors import CondsizeError, InputError, NoSolutionError
-from condsize.notices import Notice, where_any_applies
-from condsize.results.columns import all_columns
+from condsize.notices import Notice
 from condsize.results.failures import coolant_faults, explain_failures, fluid_faults, heat_balance_disagreements
-from condsize.results.solved_unit import COLUMNS, SolvedUnit
-from condsize.results.warnings.unit import unit_warnings
+from condsize.results.solved_batch import OK, NoPointsLeft, SolvedBatch
+from condsize.results.solved_unit import UNDERSIZE_TOLERANCE, SolvedUnit
 from condsize.solver import rating
 from condsize.solver.outlet_rating import rate_outlet, rate_outlet_where_vent_missed
 from condsize.solver.problem import SizingProblem
 from condsize.solver.sizing import choose_size
-from condsize.spec.quantities import SI
-from condsize.streams.heat_balance import pinch_notices, solve_heat_balance
+from condsize.streams.heat_balance import HeatBalance, pinch_notices, solve_heat_balance
 
-T = TypeVar("T")
-OK = "ok"
+__all__ = ["OK", "SolvedBatch", "solve_batch"]
 
+#: The warnings from reading the case. They are passed along so that they lose the same points as the case does.
+_Warnings: TypeAlias = tuple[Notice, ...]
 
-@dataclass(frozen=True)
-class Failure:
-    """Why some points were set aside. The notice's values are those of the first of them."""
+_TINY_DUTY = 1e-6  # W: stands for an unknown duty, since what fails with this little heat fails with any
+_HUGE_COOLANT_FLOW = 1e12  # kg/s: stands for an unknown flow, since what fails with this much fails with any
 
-    notice: Notice
-    is_bad_input: bool
+# Before the march, the heat balance lacks the fluid's pressure drop and a subcooler's duty. A quantity that the spec
+# gives twice may therefore be off by these further fractions [-]. It is checked strictly after the march.
+_SLACK_FOR_PRESSURE_DROP = 0.05
+_SLACK_FOR_SUBCOOLER = 0.2
 
-
-class _NoneLeft(Exception):
-    pass
-
-
-@dataclass
-class SolvedBatch:
-    status: Array  # for each point, OK or the code of its first failure
-    failures: list[Failure] = field(default_factory=list)
-    unit: SolvedUnit | None = None
-    setup_warnings: tuple[Notice, ...] = ()  # the warnings from setting up, over the outcome's points
-    sizing_problem: SizingProblem | None = None  # of a design, before its size fixed anything
-
-    @cached_property
-    def warnings(self) -> list[Notice]:
-        """Over the outcome's points."""
-        with np.errstate(all="ignore"):
-            found = unit_warnings(self.unit) if self.unit else []
-        return [notice for notice in (*self.setup_warnings, *found) if np.any(notice.where)]
-
-    @cached_property
-    def outputs(self) -> dict[str, Array]:
-        """Every column, over the outcome's points."""
-        return self._compute_outputs()
-
-    def _compute_outputs(self) -> dict[str, Array]:
-        assert self.unit is not None
-        return all_columns(self.unit)
-
-    def error(self) -> CondsizeError | None:
-        """Of a batch of one that failed."""
-        if not self.failures:
-            return None
-        kind = InputError if self.failures[0].is_bad_input else NoSolutionError
-        return kind(failure.notice.text(0, SI) for failure in self.failures)
-
-    def record_failures(self, case: Case, faults: list[Notice], bad_input: bool = False) -> None:
-        alive = self.status[case.point_indices] == OK
-        for fault in reversed(faults):
-            if len(hit := np.flatnonzero(alive & fault.where)):
-                self.status[case.point_indices[hit]] = fault.code
-        for fault in faults:
-            if len(hit := np.flatnonzero(alive & fault.where)):
-                self.failures.append(Failure(take_points(fault, hit[:1]), bad_input))
-
-    def drop_failed_points(
-        self, case: Case, faults: list[Notice], others: T, bad_input: bool = False
-    ) -> tuple[Case, T]:
-        """Mark the faults, and go on without their points."""
-        faulty = where_any_applies(faults)
-        if not faulty.any():
-            return case, others
-        self.record_failures(case, faults, bad_input)
-        if faulty.all():
-            raise _NoneLeft
-        return take_points((case, others), np.flatnonzero(~faulty))
-
-    def columns(self) -> dict[str, Array]:
-        """Every column over the whole batch, NaN where a point failed."""
-        block = np.full((len(COLUMNS), len(self.status)), np.nan)
-        if self.unit:
-            points = self.unit.case.point_indices
-            for row, name in zip(block, COLUMNS, strict=True):
-                row[points if len(points) < len(row) else slice(None)] = self.outputs[name]
-            block[:, self.status != OK] = np.nan
-        return dict(zip(COLUMNS, block, strict=True))
-
-    def warning_codes(self) -> Array:
-        """For each point, its warnings' codes joined by semicolons."""
-        codes = sorted({notice.code for notice in self.warnings})
-        bits = np.zeros(len(self.status), np.int64 if len(codes) < 63 else object)
-        if self.unit:
-            for notice in self.warnings:
-                bits[self.unit.case.point_indices] |= np.asarray(notice.where).astype(bits.dtype) << codes.index(
-                    notice.code
-                )
-        kinds, which = np.unique(np.where(self.status == OK, bits, 0), return_inverse=True)
-        texts = [";".join(code for place, code in enumerate(codes) if kind >> place & 1) for kind in kinds]
-        return np.array(texts, dtype=object)[which]
+_DEW_POINT_TOLERANCE = 1e-6  # K: a dew point this near the end of the fluid's data is taken to be at it
 
 
 def solve_batch(case: Case, faults: list[Notice], warnings: list[Notice]) -> SolvedBatch:
-    """`faults` and `warnings` are those found while the case was set up."""
-    solved = SolvedBatch(np.full(len(case.point_indices), OK, dtype=object))
+    """Return the status of every point of a case, with the solved condensers of those that have a solution.
+
+    Parameters
+    ----------
+    case : Case
+        The inputs of the batch, in SI. Its ``point_indices`` must run from 0.
+    faults : list of Notice
+        The mistakes that were found while the case was read. Their points are not solved.
+    warnings : list of Notice
+        The warnings that were found while the case was read.
+
+    Returns
+    -------
+    SolvedBatch
+        A failure raises nothing here. It is the point's status, and ``SolvedBatch.error`` makes an exception of it.
+    """
+    batch = SolvedBatch(np.full(len(case.point_indices), OK, dtype=object))
     with np.errstate(all="ignore"):  # a point that fails is NaN, and is reported by its status
         try:
-            case, early = solved.drop_failed_points(case, faults, tuple(warnings), bad_input=True)
-            outcome, early = _solve(solved, case, early)
-        except _NoneLeft:
-            return solved
-        case = outcome.case
-        faults = [
-            *coolant_faults(case, outcome.heat_balance),
-            *fluid_faults(case, outcome.heat_balance),
-            *heat_balance_disagreements(case, outcome.heat_balance),
-        ]
-        solved.record_failures(
-            case, [fault.restricted_to(~outcome.solution.failed) for fault in faults], bad_input=True
-        )
-        solved.record_failures(case, explain_failures(outcome))
-        solved.unit, solved.setup_warnings = outcome, early
-    return solved
+            case, setup_warnings = batch.drop_failed_points(case, faults, tuple(warnings), is_bad_input=True)
+            unit, setup_warnings = _solve_for_unknown(batch, case, setup_warnings)
+        except NoPointsLeft:
+            return batch
+        _check_solution(batch, unit)
+    batch.unit = unit
+    batch.setup_warnings = setup_warnings
+    return batch
 
 
-def _rate_temperature(solved: SolvedBatch, case: Case, carried: T) -> tuple[SolvedUnit, T]:
-    bracket = rating.bracket_temperature(case, case.given_size)
-    message = (
-        "The condensing temperature binds: up to {top:temperature}, where the fluid's data or its superheat end, "
-        + (
-            "this unit cannot do the duty. Raise coolant.flow or the area, or lower the duty."
-            if case.fluid_stream.outlet_temperature is None
-            else "there is none at which this unit just reaches fluid.outlet_temperature. Change or remove that."
-        )
+def _solve_for_unknown(batch: SolvedBatch, case: Case, warnings: _Warnings) -> tuple[SolvedUnit, _Warnings]:
+    """Return the unit from the search that suits the case's unknown, and the warnings of the points that remain."""
+    if case.unknown == "temperature":
+        return _rate_for_temperature(batch, case, warnings)
+    if _may_rate_for_outlet(case):
+        return _rate_for_outlet(batch, case, warnings)
+
+    case, balance, warnings = _drop_impossible_balances(batch, case, warnings)
+    dew_point = case.fluid_stream.dew_point
+    assert dew_point is not None
+
+    if case.unknown == "exit quality":
+        problem, solution, condenses_all = rating.rate_exit_quality(case, dew_point, case.given_size)
+        return SolvedUnit(problem, solution, uses_all_area=~condenses_all), warnings
+    if case.unknown in ("duty", "coolant flow"):
+        return _rate_for_duty_or_flow(batch, case, dew_point), warnings
+
+    problem = SizingProblem(case, balance, make_surface(case, dew_point))
+    if case.unknown == "overdesign":
+        solution = rating.rate_area(problem, case.given_size)
+        return SolvedUnit(problem, solution, uses_all_area=np.zeros(1, bool)), warnings
+    return _design(batch, problem), warnings
+
+
+def _check_solution(batch: SolvedBatch, unit: SolvedUnit) -> None:
+    """Record in the batch the mistakes that the final heat balance shows, and why any point has no solution."""
+    case, balance = unit.case, unit.heat_balance
+    mistakes = [
+        *coolant_faults(case, balance),
+        *fluid_faults(case, balance),
+        *heat_balance_disagreements(case, balance),
+    ]
+    was_solved = ~unit.solution.failed
+    batch.record_failures(case, [mistake.restricted_to(was_solved) for mistake in mistakes], is_bad_input=True)
+    batch.record_failures(case, explain_failures(unit))
+
+
+def _drop_impossible_balances(
+    batch: SolvedBatch, case: Case, warnings: _Warnings
+) -> tuple[Case, HeatBalance, _Warnings]:
+    """Return the case, its heat balance and its warnings, without the points that the balance alone rules out.
+
+    Where the duty or the coolant's flow is unknown, the balance is that of ``_most_favourable_case``.
+    """
+    assert case.fluid_stream.dew_point is not None
+    trial = _most_favourable_case(case)
+    balance = solve_heat_balance(trial, case.fluid_stream.dew_point)
+
+    slack = 0.0
+    if case.includes_pressure_drop:
+        slack += _SLACK_FOR_PRESSURE_DROP
+    if case.layout.subcooler:
+        slack += _SLACK_FOR_SUBCOOLER
+    mistakes = fluid_faults(trial, balance) + heat_balance_disagreements(case, balance, slack)
+    case, (trial, balance, warnings) = batch.drop_failed_points(
+        case, mistakes, (trial, balance, warnings), is_bad_input=True
     )
-    too_small = Notice("temperature-limit", np.isnan(bracket[1]), message, {"top": rating.highest_dew_point(case)})
-    case, (bracket, carried) = solved.drop_failed_points(case, [too_small], (bracket, carried))
-    job, path = rating.rate_temperature(case, case.given_size, bracket)
+
+    if case.unknown != "exit quality":  # such a rating avoids a pinch by condensing less
+        case, (balance, warnings) = batch.drop_failed_points(case, pinch_notices(trial, balance), (balance, warnings))
+    return case, balance, warnings
+
+
+def _most_favourable_case(case: Case) -> Case:
+    """Return the case with so little heat, or so much coolant, that its coolant hardly warms.
+
+    That stands for an unknown duty, coolant flow or exit quality. A case with another unknown is returned as it is.
+    """
+    if case.unknown == "duty":
+        fluid_stream = case.fluid_stream
+        if fluid_stream.added_gas:  # a fixed flow of gas would swamp so little vapour
+            fluid_stream = replace(fluid_stream, added_gas=None, outlet_temperature=None)
+        return replace(case, duty=np.full(1, _TINY_DUTY), fluid_stream=fluid_stream)
+    if case.unknown in ("coolant flow", "exit quality"):
+        return replace(case, coolant_stream=replace(case.coolant_stream, flow=np.full(1, _HUGE_COOLANT_FLOW)))
+    return case
+
+
+def _design(batch: SolvedBatch, problem: SizingProblem) -> SolvedUnit:
+    """Return the unit at the size that the search chooses, and keep in the batch the problem that it searched."""
+    batch.sizing_problem = _without_drop_limit_for_power_plants(problem)
+    choice = choose_size(batch.sizing_problem)
+    return SolvedUnit(
+        problem=problem.with_coolant_for(choice.solution.size),
+        solution=choice.solution,
+        uses_all_area=np.zeros(1, bool),
+        tubes_added=choice.tubes_added,
+        candidates=choice.candidates,
+    )
+
+
+def _without_drop_limit_for_power_plants(problem: SizingProblem) -> SizingProblem:
+    """Return the problem with no limit on the fluid's pressure drop at the points where steam lanes set that drop."""
+    case, equipment = problem.case, problem.equipment
+    limit = case.fluid_stream.max_pressure_drop
+    if not (equipment.thermal.vapour_path_is_undescribed and np.isfinite(limit).any()):
+        return problem
+    limit = np.where(equipment.sizing.is_power_plant_condenser(problem.heat_balance), np.inf, limit)
+    return replace(problem, case=replace(case, fluid_stream=replace(case.fluid_stream, max_pressure_drop=limit)))
+
+
+def _rate_for_duty_or_flow(batch: SolvedBatch, case: Case, dew_point: Array) -> SolvedUnit:
+    """Return the unit at the duty, or at the coolant flow, that uses all its area at this dew point [K]."""
+    rate = rating.rate_duty if case.unknown == "duty" else rating.rate_coolant_flow
+    problem, solution = rate(case, dew_point, case.given_size)
+
+    if case.coolant_stream.flow is None:  # the search varied the flow, and may have stopped at its upper bound
+        area_ratio = problem.required_area_ratio(solution)
+        if case.unknown == "duty":
+            is_unmatched = np.abs(area_ratio - 1) > rating.AREA_MATCH_TOLERANCE
+            message = (
+                "No coolant flow up to a velocity of 15 m/s gives this coolant.outlet_temperature. "
+                "Give coolant.flow instead."
+            )
+        else:
+            is_unmatched = area_ratio > 1 + rating.AREA_MATCH_TOLERANCE
+            message = "No coolant flow up to a velocity of 15 m/s gives this duty. Lower the duty, or add area."
+        batch.record_failures(case, [Notice("coolant-flow-limit", is_unmatched & ~solution.failed, message)])
+    return SolvedUnit(problem, solution, uses_all_area=np.ones(1, bool))
+
+
+def _rate_for_temperature(batch: SolvedBatch, case: Case, warnings: _Warnings) -> tuple[SolvedUnit, _Warnings]:
+    """Return the unit at the condensing temperature that uses all its area, and the remaining points' warnings."""
+    bracket = rating.bracket_temperature(case, case.given_size)
+    never_matches = np.isnan(bracket[1])  # the bracket has no upper end
+    highest = {"highest": rating.highest_dew_point(case)}
+    no_temperature = Notice("temperature-limit", never_matches, _no_temperature_message(case), highest)
+    case, (bracket, warnings) = batch.drop_failed_points(case, [no_temperature], (bracket, warnings))
+
+    problem, solution = rating.rate_temperature(case, case.given_size, bracket)
+
     lowest = case.fluid_stream.fluid.dew_point_range[0]
     message = (
-        "The fluid's range binds: it would condense below {low:temperature}, where its data end. Use warmer coolant."
+        "The fluid would condense below {lowest:temperature}, where its property data end. "
+        "Use warmer coolant, or raise the duty."
     )
-    solved.record_failures(
-        case, [Notice("temperature-limit", job.heat_balance.dew_point <= lowest + 1e-6, message, {"low": lowest})]
-    )
+    is_below_data = problem.heat_balance.dew_point <= lowest + _DEW_POINT_TOLERANCE
+    batch.record_failures(case, [Notice("temperature-limit", is_below_data, message, {"lowest": lowest})])
+
     # A unit so large that it works at the very pinch has area to spare.
-    return SolvedUnit(job, path, np.abs(job.required_area_ratio(path) - 1) < rating.AREA_MATCH_TOLERANCE), carried
+    uses_all_area = np.abs(problem.required_area_ratio(solution) - 1) < rating.AREA_MATCH_TOLERANCE
+    return SolvedUnit(problem, solution, uses_all_area), warnings
 
 
-def _rate_outlet(solved: SolvedBatch, case: Case, carried: T) -> tuple[SolvedUnit, T]:
-    """Where the spec asks for it, and where the unit cannot reach the usual vent."""
-    assert case.fluid_stream.dew_point is not None
-    job = SizingProblem.at_dew_point(case, case.fluid_stream.dew_point)
-    case, (job, carried) = solved.drop_failed_points(
-        case, fluid_faults(case, job.heat_balance), (job, carried), bad_input=True
-    )
-    size, usual = case.given_size, np.full(1, np.nan)
+def _no_temperature_message(case: Case) -> str:
+    """Return the template of the message that no condensing temperature up to the ``highest`` fits the unit."""
+    opening = "No condensing temperature up to {highest:temperature}, where the fluid's data or its superheat end, "
+    if case.fluid_stream.outlet_temperature is not None:
+        return opening + "lets this unit just reach fluid.outlet_temperature. Change that temperature, or remove it."
+    if case.coolant_stream.is_isothermal:
+        return opening + "lets this unit do the duty. Add area, or lower the duty."
+    return opening + "lets this unit do the duty. Raise coolant.flow or the area, or lower the duty."
+
+
+def _may_rate_for_outlet(case: Case) -> bool:
+    """Return whether the rating finds the outlet: because the spec asks, or in case the default vent is not reached."""
     if case.unknown == "outlet":
-        short, (job, path) = np.ones(1, bool), rate_outlet(job, size)
-    else:
-        path = rating.rate_area(job, size)
-        usual = 1 / job.required_area_ratio(path) - 1
-        if (short := job.heat_balance.uses_default_vent & (usual < -1e-4)).any():
-            job, path = rate_outlet_where_vent_missed(job, path, short)
-    miss = np.where(short & ~path.failed, job.required_area_ratio(path) - 1, np.nan)
-    message = "The area binds: the unit is too small to condense any of this flow. Check its size, and fluid.flow."
-    solved.record_failures(case, [Notice("too-small", miss > rating.AREA_MATCH_TOLERANCE, message)])
-    return SolvedUnit(
-        job, path, np.abs(miss) < rating.AREA_MATCH_TOLERANCE, default_vent_overdesign=np.where(short, usual, np.nan)
-    ), carried
-
-
-def _solve(solved: SolvedBatch, case: Case, carried: T) -> tuple[SolvedUnit, T]:
-    no, yes = np.zeros(1, bool), np.ones(1, bool)
-    if case.unknown == "temperature":
-        return _rate_temperature(solved, case, carried)
-
-    assert case.fluid_stream.dew_point is not None
-    open_vent = (
-        case.may_find_outlet
+        return True
+    return bool(
+        case.unknown in ("overdesign", "exit quality")
+        and case.may_find_outlet
         and case.duty is None
         and not case.is_from_readings
         and case.fluid_stream.uses_default_vent.any()
     )
-    if case.unknown == "outlet" or (open_vent and case.unknown in ("overdesign", "exit quality")):
-        return _rate_outlet(solved, case, carried)
-    # Where the duty or the coolant's flow is to be found, what a trickle of heat cannot pass rules the unit out.
-    trial = case
-    if case.unknown == "duty":
-        trial = replace(case, duty=np.full(1, 1e-6), fluid_stream=replace(case.fluid_stream, added_gas=None))
-        trial = (
-            replace(trial, fluid_stream=replace(trial.fluid_stream, outlet_temperature=None))
-            if case.fluid_stream.added_gas
-            else trial
-        )
-    elif case.unknown in ("coolant flow", "exit quality"):
-        trial = replace(case, coolant_stream=replace(case.coolant_stream, flow=np.full(1, 1e12)))
-    load = solve_heat_balance(trial, case.fluid_stream.dew_point)
-    faults = fluid_faults(trial, load) + heat_balance_disagreements(
-        case, load, 0.05 * case.includes_pressure_drop + 0.2 * bool(case.layout.subcooler)
-    )
-    case, (trial, load, carried) = solved.drop_failed_points(case, faults, (trial, load, carried), bad_input=True)
-    if case.unknown != "exit quality":
-        case, (load, carried) = solved.drop_failed_points(case, pinch_notices(trial, load), (load, carried))
-    dew = case.fluid_stream.dew_point
-    assert dew is not None
-    if case.unknown == "exit quality":
-        job, path, complete = rating.rate_exit_quality(case, dew, case.given_size)
-        return SolvedUnit(job, path, ~complete), carried
-    if case.unknown in ("duty", "coolant flow"):
-        job, path = (rating.rate_duty if case.unknown == "duty" else rating.rate_coolant_flow)(
-            case, dew, case.given_size
-        )
-        if case.coolant_stream.flow is None:
-            message = "The coolant's flow binds: no flow up to 15 m/s gives this " + (
-                "coolant.outlet_temperature. Give coolant.flow instead."
-                if case.unknown == "duty"
-                else "duty. Lower it, or add area."
-            )
-            short = job.required_area_ratio(path)
-            stuck = (
-                np.abs(short - 1) > rating.AREA_MATCH_TOLERANCE
-                if case.unknown == "duty"
-                else short > 1 + rating.AREA_MATCH_TOLERANCE
-            )
-            solved.record_failures(case, [Notice("coolant-flow-limit", stuck & ~path.failed, message)])
-        return SolvedUnit(job, path, yes), carried
 
-    job = SizingProblem(case, load, make_surface(case, dew))
-    if case.unknown == "overdesign":
-        return SolvedUnit(job, rating.rate_area(job, case.given_size), no), carried
-    solved.sizing_problem = job
-    if job.equipment.vapour_path_is_undescribed and np.isfinite(limit := case.fluid_stream.max_pressure_drop).any():
-        limit = np.where(job.equipment.is_power_plant_condenser(load), np.inf, limit)  # its lanes set its drop
-        solved.sizing_problem = replace(
-            job, case=replace(case, fluid_stream=replace(case.fluid_stream, max_pressure_drop=limit))
-        )
-    sized = choose_size(solved.sizing_problem)
-    return SolvedUnit(
-        job.with_coolant_for(sized.solution.size), sized.solution, no, sized.tubes_added, sized.candidates
-    ), carried
+
+def _rate_for_outlet(batch: SolvedBatch, case: Case, warnings: _Warnings) -> tuple[SolvedUnit, _Warnings]:
+    """Return the unit with the outlet that its area reaches, and the warnings of the points that remain.
+
+    If the spec does not ask for the outlet, it is found only at the points that cannot reach the default vent
+    temperature. The other points keep that vent, and have an overdesign.
+    """
+    assert case.fluid_stream.dew_point is not None
+    problem = SizingProblem.at_dew_point(case, case.fluid_stream.dew_point)
+    mistakes = fluid_faults(case, problem.heat_balance)
+    case, (problem, warnings) = batch.drop_failed_points(case, mistakes, (problem, warnings), is_bad_input=True)
+
+    if case.unknown == "outlet":
+        finds_outlet = np.ones(1, bool)
+        default_vent_overdesign = np.full(1, np.nan)
+        problem, solution = rate_outlet(problem, case.given_size)
+    else:
+        solution = rating.rate_area(problem, case.given_size)
+        default_vent_overdesign = 1 / problem.required_area_ratio(solution) - 1
+        finds_outlet = problem.heat_balance.uses_default_vent & (default_vent_overdesign < -UNDERSIZE_TOLERANCE)
+        if finds_outlet.any():
+            problem, solution = rate_outlet_where_vent_missed(problem, solution, finds_outlet)
+
+    area_excess = np.where(finds_outlet & ~solution.failed, problem.required_area_ratio(solution) - 1, np.nan)
+    message = "The unit is too small to condense any of this flow. Check its size, and fluid.flow."
+    batch.record_failures(case, [Notice("too-small", area_excess > rating.AREA_MATCH_TOLERANCE, message)])
+    unit = SolvedUnit(
+        problem=problem,
+        solution=solution,
+        uses_all_area=np.abs(area_excess) < rating.AREA_MATCH_TOLERANCE,
+        default_vent_overdesign=np.where(finds_outlet, default_vent_overdesign, np.nan),
+    )
+    return unit, warnings

@@ -1,222 +1,276 @@
-"""Both streams along the fluid's path through one solved unit."""
+"""Tabulate both streams along the fluid's path through one solved unit.
+
+The profile is drawn from the solution afterwards, and has no effect on the size. A wet wall that was solved in
+segments gives a row at each edge of them. Any other zone was solved at a few nodes only, so its rows are evenly spaced
+in the heat and are interpolated.
+"""
 
 from __future__ import annotations
 
-from typing import Any
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from condsize.arrays import Array, single_value
 from condsize.equipment.arrangement import log_mean
 from condsize.results.solved_unit import SolvedUnit
-from condsize.results.zones import CONDENSING, SUBCOOLING, WET_WALL, Zone, metal_share, zones_of
+from condsize.results.zones import (
+    CONDENSING,
+    SUBCOOLING,
+    Zone,
+    area_scale,
+    wall_temperature_fraction,
+    zones_of,
+)
 
-_ROWS = 16  # for the condensing zone of a straight curve; the others have a quarter
-
-
-def _straight(outcome: SolvedUnit, zone: Zone) -> dict[str, Array]:
-    condensing, path = zone.name == CONDENSING, outcome.solution
-    done = np.linspace(0, 1, (_ROWS if condensing else _ROWS // 4) + 1)
-    hot, coolant = np.interp(done, (0, 1), zone.hot), np.interp(done, (0, 1), zone.coolant)
-    areas = zone.along(zone.wall.total_resistance, (done[1:] + done[:-1]) / 2) / log_mean(
-        *np.abs([(hot - coolant)[:-1], (hot - coolant)[1:]])
-    )
-    lost = (
-        single_value(outcome.estimated_pressure_drop)
-        if zone.name == SUBCOOLING and outcome.case.includes_pressure_drop
-        else 0
-    )
-    return {
-        "done": done,
-        "area": np.concatenate([[0], np.cumsum(areas)]) * zone.total(zone.wall.total_resistance) / areas.sum(),
-        "hot": hot,
-        "coolant": coolant,
-        "left": outcome.heat_balance.saturated_state(
-            done if condensing else np.full_like(done, zone.wall is path.subcooling)
-        ).vapour_remaining,
-        "superheat": np.zeros_like(done),
-        "pressure": np.full_like(done, single_value(outcome.saturation.inlet_pressure) - lost),
-    }
+# The number of steps in which a zone is tabulated, if it was not solved in segments.
+_CONDENSING_STEPS = 16
+_OTHER_STEPS = 4
 
 
-def _segmented(outcome: SolvedUnit, zone: Zone) -> dict[str, Array]:
-    """The whole wet wall. The nozzles' loss shows in the first step."""
-    edges, wall, load = outcome.solution.edges, zone.wall, outcome.heat_balance
-    assert edges
+@dataclass(frozen=True)
+class _Rows:
+    """The state of both streams at places along one zone. Each array has one value for each place.
 
-    def in_a_row(values: Array) -> Array:
-        return np.concatenate([values[0, :1, 0], values[:, 1:, 0].ravel()])
+    Attributes
+    ----------
+    duty_fraction : Array
+        The fraction of the zone's duty that has been passed [-].
+    area : Array
+        The root area that has been passed in the zone, as the march found it [m²].
+    fluid_temperature : Array
+        The fluid's temperature, with any ``superheat`` [K].
+    driving_temperature : Array
+        The temperature on the fluid's side from which U is measured [K]. With a hot gas it is the wet-bulb temperature.
+    coolant_temperature : Array
+        The coolant's temperature [K].
+    vapour_remaining : Array
+        The place on the condensing curve, from 1 at its start to 0 at its end [-].
+    superheat : Array
+        How far the vapour is above its local dew point [K].
+    pressure : Array
+        The fluid's pressure, without any trapped gas [Pa].
+    """
 
-    heat, hot, pressure = in_a_row(edges.cumulative_heat), in_a_row(edges.fluid_temperature), in_a_row(edges.pressure)
-    means = np.diff(edges.cumulative_heat[..., 0]).ravel() / wall.nodes.conductance[:, 0]
-    known = np.isfinite(means)
-    coolant = hot - np.exp(np.interp(heat, wall.nodes.cumulative_heat[known, 0], np.log(means[known])))
-    if single_value(outcome.size.passes) == 1 and outcome.equipment.equivalent_shell_type == "E":
-        passed = heat + single_value(outcome.solution.dry_wall_duty)
-        coolant = load.coolant_temperature_at(passed if outcome.case.layout.is_counterflow else load.duty - passed)
-    left, superheat, pressure[0] = (
-        in_a_row(edges.vapour_remaining),
-        in_a_row(edges.superheat),
-        single_value(outcome.saturation.inlet_pressure),
-    )
-    place = load.curve.state_at(left, pressure if outcome.case.includes_pressure_drop else None)
-    return {
-        "done": heat / zone.heat,
-        "area": np.concatenate([[0], np.cumsum(wall.node_areas[:, 0])]),
-        "hot": place.temperature + superheat,
-        "driving": hot,
-        "coolant": coolant,
-        "left": left,
-        "superheat": superheat,
-        "pressure": pressure,
-    }
+    duty_fraction: Array
+    area: Array
+    fluid_temperature: Array
+    driving_temperature: Array
+    coolant_temperature: Array
+    vapour_remaining: Array
+    superheat: Array
+    pressure: Array
 
 
-def describe_profile(outcome: SolvedUnit) -> dict[str, Array]:
-    """Columns, with a row for each place. The area runs up to that which the duty needs."""
-    case, path, zones = outcome.case, outcome.solution, zones_of(outcome)
-    if path.edges:
-        wet = [zone for zone in zones if zone.name in (WET_WALL, CONDENSING)]
-        whole = Zone(
-            CONDENSING,
-            path.condensing,
-            np.ones(len(wet[0].weights)),
-            wet[0].before,
-            0,
-            sum(z.heat for z in wet),
-            (0, 0),
-            (0, 0),
-        )
-        zones = sorted(
-            [whole, *(zone for zone in zones if zone.wall is not path.condensing)], key=lambda zone: zone.before
-        )
-    tube, scale, area = case.tube, single_value(outcome.required_area / path.area), 0.0
-    parts: list[dict[str, Array]] = []
-    inlet = (
-        outcome.heat_balance.fluid_flow
-        * outcome.heat_balance.curve.state_at(
-            outcome.heat_balance.curve.saturated_inlet.vapour_remaining, None, outcome.heat_balance.superheat
-        ).superheat_enthalpy
-    )
-    cooled = np.nan if case.coolant_stream.is_isothermal else 1
-    for zone in zones:
-        rows = (_segmented if path.edges and zone.wall is path.condensing else _straight)(outcome, zone)
-        wall, done, hot, coolant = zone.wall, rows["done"], rows["hot"], rows["coolant"]
-        place = outcome.heat_balance.curve.state_at(
-            rows["left"], rows["pressure"] if case.includes_pressure_drop else None
-        )
-        total, gas = zone.along(wall.total_resistance, done), zone.along(wall.gas_resistance, done)
-        part = {
-            "heat_W": zone.before + done * zone.heat,
-            "area_root_m2": (area + rows["area"]) * scale,
-            "area_outside_m2": (area + rows["area"]) * scale * tube.outside_area / tube.root_area,
-            "fluid_temperature_K": hot,
-            "wall_temperature_K": coolant
-            + zone.along(metal_share(outcome, zone), done) * (rows.get("driving", hot) - coolant),
-            "coolant_temperature_K": coolant * cooled,
-            "pressure_Pa": case.fluid_stream.total_pressure(rows["pressure"])
-            + 0 * outcome.saturation.known_inlet_pressure,
-            "vapour_fraction": (place.phases.quality + 0 * done).clip(0, 1),
-            "h_condensing_W_m2K": 1 / (zone.along(wall.film_resistance, done) + gas),
-            "h_film_W_m2K": 1 / zone.along(wall.film_resistance, done),
-            "h_coolant_W_m2K": cooled
-            * tube.root_diameter
-            / tube.inner_diameter
-            / zone.along(wall.coolant_resistance, done),
-            "U_W_m2K": 1 / total,
-            "gas_share": gas / total,
-            "dew_point_K": hot - rows["superheat"],
-            "curve_heat_W": zone.before + done * zone.heat
-            if "driving" not in rows or case.fluid_stream.is_isothermal
-            else inlet + outcome.heat_balance.fluid_flow * place.heat_released,
-        }
-        parts.append({name: values[bool(parts) :] for name, values in part.items()})
-        area += rows["area"][-1]
-    columns = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
-    load, heat, hot = outcome.heat_balance, columns["heat_W"], columns["fluid_temperature_K"]
-    if (
-        single_value(load.desuperheating_duty) > 0
-        and case.fluid_stream.is_isothermal
-        and not outcome.condensing_side.film_grows_along_tube
-    ):
-        # The vapour's own, though the dew point drives.
-        hot[:] = np.where(
-            heat < load.desuperheating_duty,
-            load.inlet_dew_point + load.superheat * (1 - heat / load.desuperheating_duty),
-            hot,
-        )
-    hot[0] = single_value(load.inlet_dew_point + load.superheat)
-    if (
-        not case.fluid_stream.is_isothermal
-    ):  # a pool that cools the condensate to the vent goes over the curve's ground again
+def describe_profile(unit: SolvedUnit) -> dict[str, Array]:
+    """Return the ``profile`` of a result: the state of both streams at places along the fluid's path.
+
+    Parameters
+    ----------
+    unit : SolvedUnit
+        The solved unit, of one point.
+
+    Returns
+    -------
+    dict of Array
+        The columns of ``fields.parts.Profile``, in SI, each with one value for each place. The first place is the
+        inlet, and the last is at the area that the duty needs.
+    """
+    tables: list[dict[str, Array]] = []
+    area_before = 0.0
+    for zone in _zones_to_tabulate(unit):
+        rows = _rows_of_segments(unit, zone) if _is_segmented(unit, zone) else _evenly_spaced_rows(unit, zone)
+        table = _tabulate_zone(unit, zone, rows, area_before)
+        if tables:  # its first row is at the same place as the last row of the zone before
+            table = {name: column[1:] for name, column in table.items()}
+        tables.append(table)
+        area_before += rows.area[-1]
+
+    columns = {name: np.concatenate([table[name] for table in tables]) for name in tables[0]}
+    columns["fluid_temperature_K"] = _with_inlet_superheat(unit, columns["fluid_temperature_K"], columns["heat_W"])
+    if not unit.case.fluid_stream.is_isothermal:
+        # Flooded tubes that cool the condensate to the vent's temperature cover part of the curve a second time.
         columns["dew_point_K"] = np.minimum.accumulate(columns["dew_point_K"])
         columns["curve_heat_W"] = np.maximum.accumulate(columns["curve_heat_W"])
     return columns
 
 
-def describe_pass_profiles(outcome: SolvedUnit) -> list[dict[str, Any]]:
-    """The coolant of each pass, in its own order, against the area along the fluid's path.
+def _is_segmented(unit: SolvedUnit, zone: Zone) -> bool:
+    """Return whether the zone is a wet wall that the march solved in segments."""
+    return unit.solution.edges is not None and zone.wall is unit.solution.condensing
 
-    These follow from the solved profile. A J shell's halves lie over each other; an X shell's passes lie one after
-    another. Flooded tubes come first, as pass 0.
-    """
-    case, load, rows = outcome.case, outcome.heat_balance, describe_profile(outcome)
-    if case.coolant_stream.is_isothermal:
-        return []
-    area, hot, heat = rows["area_root_m2"], rows["fluid_temperature_K"], rows["heat_W"]
-    count, shells, kind = (
-        int(single_value(outcome.equipment.coolant_passes(outcome.size))),
-        case.layout.shell.in_series,
-        outcome.equipment.equivalent_shell_type,
+
+def _zones_to_tabulate(unit: SolvedUnit) -> list[Zone]:
+    """Return the unit's zones in the fluid's order, with those of a wet wall in segments joined into one."""
+    zones = zones_of(unit)
+    segmented = [zone for zone in zones if _is_segmented(unit, zone)]
+    if not segmented:
+        return zones
+    # Its temperatures at the ends are not used: the edges of the segments have their own.
+    whole_wet_wall = replace(
+        segmented[0],
+        name=CONDENSING,
+        weights=np.ones(len(segmented[0].weights)),
+        duty=sum(zone.duty for zone in segmented),
+        wall_duty_before=0.0,
     )
-    above = single_value(load.duty - load.subcooling_duty)
-    end, lines = float(np.interp(above, heat, area)), []
-    if above < heat[-1] * (1 - 1e-9):
-        ends = [single_value(load.coolant_inlet), single_value(load.coolant_after_subcooling)]
-        lines.append({"shell": shells, "pass": 0, "area_root_m2": [area[-1], end], "temperature_K": ends})
-    if case.fluid_stream.is_isothermal:
-        hot = np.where(heat <= single_value(load.desuperheating_duty), single_value(load.inlet_dew_point), hot)
-    else:  # the wet-bulb temperature, to which U refers
-        hot = np.interp(
-            heat,
-            outcome.solution.condensing.nodes.cumulative_heat[:, 0],
-            outcome.solution.condensing.nodes.fluid_temperature[:, 0],
-        )
-    for shell in range(shells, 0, -1):
-        places = end * (shell - 1 + np.linspace(0, 1, 25)) / shells
-        bounds = places[-1] + (places[0] - places[-1]) * np.arange(count + 1) / count
-        between = load.coolant_temperature_at(np.interp(bounds, area, heat))
-        if not case.layout.is_counterflow:
-            between = np.array([single_value(load.coolant_inlet), single_value(load.coolant_outlet)])
-        drawn, temperature = [], float(between[0])
-        for number in range(1, count + 1):
-            if kind == "X":
-                drawn.append((bounds[number - 1 : number + 1], between[number - 1 : number + 1]))
-                continue
-            backward = (count - number) % 2 == 0 if case.layout.is_counterflow else False
-            route = np.concatenate([places[:0:-1], places]) if kind == "J" else places[::-1] if backward else places
-            units = (
-                np.abs(np.diff(route))
-                * np.interp(route[1:], area, rows["U_W_m2K"])
-                * single_value(load.coolant_rise / load.duty)
-            )
-            units = (
-                units
-                * single_value(outcome.solution.area / outcome.required_area)
-                / (count * (2 if kind == "J" else 1))
-            )
-            warmed = [temperature]
-            for fluid, step in zip(np.interp((route[1:] + route[:-1]) / 2, area, hot), units, strict=True):
-                warmed.append(temperature := fluid + (temperature - fluid) * np.exp(-step))
-            drawn.append((route, np.array(warmed)))
-        stretch = (between[-1] - between[0]) / (drawn[-1][1][-1] - between[0])  # so that the last ends at the outlet
-        lines += [
-            {
-                "shell": shell,
-                "pass": number,
-                "area_root_m2": route,
-                "temperature_K": between[0] + stretch * (warmed - between[0]),
-            }
-            for number, (route, warmed) in enumerate(drawn, 1)
-        ]
-    return lines
+    others = [zone for zone in zones if not _is_segmented(unit, zone)]
+    return sorted([whole_wet_wall, *others], key=lambda zone: zone.duty_before)
+
+
+def _evenly_spaced_rows(unit: SolvedUnit, zone: Zone) -> _Rows:
+    """Return the streams' states, in SI, at even steps of the duty in a zone whose temperatures are linear in it."""
+    step_count = _CONDENSING_STEPS if zone.name == CONDENSING else _OTHER_STEPS
+    duty_fraction = np.linspace(0, 1, step_count + 1)
+    fluid_temperature = np.interp(duty_fraction, (0, 1), zone.fluid_temperatures)
+    coolant_temperature = np.interp(duty_fraction, (0, 1), zone.coolant_temperatures)
+
+    # The steps pass equal heat, so each takes an area in proportion to its 1/U over its log-mean difference.
+    difference = np.abs(fluid_temperature - coolant_temperature)
+    resistance = zone.interpolate(zone.wall.total_resistance, (duty_fraction[1:] + duty_fraction[:-1]) / 2)
+    relative_areas = resistance / log_mean(difference[:-1], difference[1:])
+    area = np.concatenate([[0], np.cumsum(relative_areas)]) * zone.root_area / relative_areas.sum()
+
+    pressure = single_value(unit.saturation.inlet_pressure)
+    if zone.name == CONDENSING:
+        condensed_fraction = duty_fraction
+    elif zone.name == SUBCOOLING:
+        condensed_fraction = np.ones_like(duty_fraction)
+        if unit.case.includes_pressure_drop:
+            pressure -= single_value(unit.estimated_pressure_drop)
+    else:
+        condensed_fraction = np.zeros_like(duty_fraction)
+    return _Rows(
+        duty_fraction=duty_fraction,
+        area=area,
+        fluid_temperature=fluid_temperature,
+        driving_temperature=fluid_temperature,
+        coolant_temperature=coolant_temperature,
+        vapour_remaining=unit.heat_balance.saturated_state(condensed_fraction).vapour_remaining,
+        superheat=np.zeros_like(duty_fraction),
+        pressure=np.full_like(duty_fraction, pressure),
+    )
+
+
+def _rows_of_segments(unit: SolvedUnit, zone: Zone) -> _Rows:
+    """Return the streams' states, in SI, at the edges of the wet wall's segments, through all the shells in series."""
+    edges = unit.solution.edges
+    assert edges
+    heat = _join_shells(edges.cumulative_heat)
+    driving_temperature = _join_shells(edges.fluid_temperature)
+    vapour_remaining = _join_shells(edges.vapour_remaining)
+    superheat = _join_shells(edges.superheat)
+
+    # The march takes the nozzles' loss before the first edge. Here it shows in the first step.
+    pressure = _join_shells(edges.pressure)
+    pressure[0] = single_value(unit.saturation.inlet_pressure)
+    saturated = unit.heat_balance.curve.state_at(
+        vapour_remaining, pressure if unit.case.includes_pressure_drop else None
+    )
+    return _Rows(
+        duty_fraction=heat / zone.duty,
+        area=np.concatenate([[0], np.cumsum(zone.wall.node_areas[:, 0])]),
+        fluid_temperature=saturated.temperature + superheat,
+        driving_temperature=driving_temperature,
+        coolant_temperature=_coolant_at_edges(unit, heat, driving_temperature),
+        vapour_remaining=vapour_remaining,
+        superheat=superheat,
+        pressure=pressure,
+    )
+
+
+def _join_shells(edge_values: Array) -> Array:
+    """Return the first point's values at the edges as one flat array, in their own unit.
+
+    ``edge_values`` has shape (shell, edge, point). An edge that two shells share is given once.
+    """
+    return np.concatenate([edge_values[0, :1, 0], edge_values[:, 1:, 0].ravel()])
+
+
+def _coolant_at_edges(unit: SolvedUnit, heat: Array, driving_temperature: Array) -> Array:
+    """Return the coolant's temperature [K] at the edges, where the wet wall has passed this heat [W].
+
+    With one pass in an E shell it follows from the heat balance. Otherwise several passes meet the fluid at each place,
+    and it is their effective temperature: the fluid's ``driving_temperature`` [K] less the mean difference there.
+    """
+    balance, solution = unit.heat_balance, unit.solution
+    if single_value(unit.size.passes) == 1 and unit.equipment.thermal.equivalent_shell_type == "E":
+        heat_passed = heat + single_value(solution.dry_wall_duty)
+        is_counterflow = unit.case.layout.is_counterflow
+        return balance.coolant_temperature_at(heat_passed if is_counterflow else balance.duty - heat_passed)
+
+    assert solution.edges
+    nodes = solution.condensing.nodes
+    mean_differences = np.diff(solution.edges.cumulative_heat[..., 0]).ravel() / nodes.conductance[:, 0]
+    known = np.isfinite(mean_differences)  # a segment that passes no heat has none
+    log_difference = np.interp(heat, nodes.cumulative_heat[known, 0], np.log(mean_differences[known]))
+    return np.asarray(driving_temperature - np.exp(log_difference))
+
+
+def _tabulate_zone(unit: SolvedUnit, zone: Zone, rows: _Rows, area_before: float) -> dict[str, Array]:
+    """Return the profile's columns in one zone by result key, in SI. The zones before it take ``area_before`` [m²]."""
+    case, tube, wall = unit.case, unit.case.tube, zone.wall
+    fraction = rows.duty_fraction
+    missing = np.full_like(fraction, np.nan)
+    heat = zone.duty_before + fraction * zone.duty
+    root_area = (area_before + rows.area) * area_scale(unit)
+    state = unit.heat_balance.curve.state_at(
+        rows.vapour_remaining, rows.pressure if case.includes_pressure_drop else None
+    )
+
+    film_resistance = zone.interpolate(wall.film_resistance, fraction)
+    gas_resistance = zone.interpolate(wall.gas_resistance, fraction)
+    coolant_resistance = zone.interpolate(wall.coolant_resistance, fraction)
+    total_resistance = zone.interpolate(wall.total_resistance, fraction)
+    wall_fraction = zone.interpolate(wall_temperature_fraction(unit, zone), fraction)
+    driving_difference = rows.driving_temperature - rows.coolant_temperature
+
+    equilibrium_heat = heat
+    if _is_segmented(unit, zone) and not case.fluid_stream.is_isothermal:
+        equilibrium_heat = _inlet_superheat_duty(unit) + unit.heat_balance.fluid_flow * state.heat_released
+
+    coolant_flows = not case.coolant_stream.is_isothermal
+    pressure_is_known = np.isfinite(single_value(unit.saturation.known_inlet_pressure))
+    return {
+        "heat_W": heat,
+        "area_root_m2": root_area,
+        "area_outside_m2": root_area * tube.outside_area / tube.root_area,
+        "fluid_temperature_K": rows.fluid_temperature,
+        "wall_temperature_K": rows.coolant_temperature + wall_fraction * driving_difference,
+        "coolant_temperature_K": rows.coolant_temperature if coolant_flows else missing,
+        "pressure_Pa": case.fluid_stream.total_pressure(rows.pressure) if pressure_is_known else missing,
+        "vapour_fraction": np.broadcast_to(state.phases.quality, fraction.shape).clip(0, 1),
+        "h_condensing_W_m2K": 1 / (film_resistance + gas_resistance),
+        "h_film_W_m2K": 1 / film_resistance,
+        "h_coolant_W_m2K": tube.root_diameter / tube.inner_diameter / coolant_resistance if coolant_flows else missing,
+        "U_W_m2K": 1 / total_resistance,
+        "gas_share": gas_resistance / total_resistance,
+        "dew_point_K": rows.fluid_temperature - rows.superheat,
+        "curve_heat_W": equilibrium_heat,
+    }
+
+
+def _inlet_superheat_duty(unit: SolvedUnit) -> Array:
+    """Return the heat that would cool the entering stream to its dew point [W]."""
+    balance = unit.heat_balance
+    inlet = balance.curve.state_at(balance.curve.saturated_inlet.vapour_remaining, None, balance.superheat)
+    return np.asarray(balance.fluid_flow * inlet.superheat_enthalpy)
+
+
+def _with_inlet_superheat(unit: SolvedUnit, fluid_temperature: Array, heat: Array) -> Array:
+    """Return the profile's fluid temperatures [K], with the vapour's own temperature shown while it is superheated.
+
+    The zones give the dew point on a wet wall, since that drives the heat. ``heat`` is that passed at each place [W].
+    """
+    balance = unit.heat_balance
+    has_desuperheating_zone = (
+        single_value(balance.desuperheating_duty) > 0
+        and unit.case.fluid_stream.is_isothermal
+        and not unit.condensing_side.film_grows_along_tube
+    )
+    temperature = fluid_temperature.copy()
+    if has_desuperheating_zone:
+        vapour_temperature = balance.inlet_dew_point + balance.superheat * (1 - heat / balance.desuperheating_duty)
+        temperature = np.where(heat < balance.desuperheating_duty, vapour_temperature, temperature)
+    temperature[0] = single_value(balance.inlet_dew_point + balance.superheat)
+    return temperature

@@ -1,4 +1,4 @@
-"""The weight of a solved unit's shells."""
+"""Estimate the weight of a solved unit's shells, empty and flooded."""
 
 from __future__ import annotations
 
@@ -8,45 +8,86 @@ from condsize.arrays import Array
 from condsize.geometry import standards
 from condsize.geometry.weight import Vessel
 from condsize.results.solved_unit import SolvedUnit
-from condsize.results.supports import DEFAULT_METAL_DENSITY, longest_unsupported_span
+from condsize.results.supports import longest_unsupported_span, tube_mass_per_length
 from condsize.spec.units import ATMOSPHERE
 
-OVER_WORKING, LEAST_PRESSURE = 1.1, 5e5  # a design pressure that is not given, and its least in Pa gauge: our rule
+# Our own rule for a design pressure that the spec does not give.
+DESIGN_OVER_WORKING_PRESSURE = 1.1  # the ratio of the gauge pressures [-]
+MIN_DESIGN_PRESSURE = 5e5  # Pa, gauge
 
 
-def design_pressures(outcome: SolvedUnit) -> list[Array]:
-    """Gauge, of the shell and of the tubes."""
-    working = [
-        outcome.case.fluid_stream.total_pressure(outcome.saturation.inlet_pressure),
-        np.full(1, outcome.case.coolant_stream.coolant.pressure, float),
-    ]
-    return [
-        np.fmax(OVER_WORKING * (own - ATMOSPHERE), LEAST_PRESSURE) if given is None else np.abs(given - ATMOSPHERE)
-        for own, given in zip(
-            working if outcome.coolant_side.is_inside_tubes else working[::-1],
-            outcome.case.layout.shell.design_pressures,
-            strict=True,
+def mass_columns(unit: SolvedUnit) -> dict[str, Array]:
+    """Return the estimated mass of all the unit's shells [kg], by result key.
+
+    Parameters
+    ----------
+    unit : SolvedUnit
+        The solved points.
+
+    Returns
+    -------
+    dict of Array
+        The ``empty_mass_kg``, and the ``flooded_mass_kg`` with both sides full of water. They are NaN if the unit has
+        no shell.
+    """
+    if unit.in_shell:
+        shell_pressure, tube_pressure = design_pressures(unit)
+        vessel = Vessel(
+            bundle=unit.in_shell.bundle,
+            length=unit.size.tube_length,
+            shell_pressure=shell_pressure,
+            tube_pressure=tube_pressure,
+            tube_mass_per_length=tube_mass_per_length(unit.case),
+            tube_metal_volume_per_length=unit.case.tube.metal_volume,
+            total_baffle_thickness=_total_baffle_thickness(unit),
         )
-    ]
+        empty, flooded = vessel.masses()
+    else:
+        empty = flooded = np.full(1, np.nan)
+    shell_count = unit.case.layout.shell.count
+    return {"empty_mass_kg": empty * shell_count, "flooded_mass_kg": flooded * shell_count}
 
 
-def _plates(outcome: SolvedUnit) -> Array:
-    """Their thickness in all, as whole discs. A shell that is not described has supports at TEMA's longest span."""
-    case, length, shell = outcome.case, outcome.size.tube_length, outcome.case.layout.shell
-    if (span := longest_unsupported_span(outcome)) is None:
+def design_pressures(unit: SolvedUnit) -> tuple[Array, Array]:
+    """Return the design pressures of the shell side and of the tube side [Pa, gauge].
+
+    Parameters
+    ----------
+    unit : SolvedUnit
+        The solved points.
+
+    Returns
+    -------
+    shell, tubes : Array
+        The spec's design pressure if it gives one, in which a vacuum counts as an internal pressure of the same size.
+        Otherwise a tenth over the working pressure, and at least 5 bar gauge.
+    """
+    case = unit.case
+    fluid_pressure = case.fluid_stream.total_pressure(unit.saturation.inlet_pressure)
+    coolant_pressure = np.full(1, case.coolant_stream.coolant.pressure, float)
+    given_for_shell, given_for_tubes = case.layout.shell.design_pressures
+    if unit.coolant_side.is_inside_tubes:
+        return _design_pressure(fluid_pressure, given_for_shell), _design_pressure(coolant_pressure, given_for_tubes)
+    return _design_pressure(coolant_pressure, given_for_shell), _design_pressure(fluid_pressure, given_for_tubes)
+
+
+def _design_pressure(working: Array, given: Array | None) -> Array:
+    """Return one side's design pressure [Pa, gauge], from its working pressure or a given one [Pa, absolute]."""
+    if given is not None:
+        return np.asarray(np.abs(given - ATMOSPHERE))
+    return np.asarray(np.fmax(DESIGN_OVER_WORKING_PRESSURE * (working - ATMOSPHERE), MIN_DESIGN_PRESSURE))
+
+
+def _total_baffle_thickness(unit: SolvedUnit) -> Array:
+    """Return the thickness of all the baffles and supports of one shell together, counted as whole discs [m].
+
+    A shell with neither is taken to have supports at the longest span that TEMA allows.
+    """
+    case, shell = unit.case, unit.case.layout.shell
+    span = longest_unsupported_span(unit)
+    if span is None:
         span = standards.max_unsupported_span(case.tube.root_diameter, case.tube_metal.material)
-    count = np.maximum(length / span - 1, 0)
-    if spaces := outcome.baffle_spaces:
-        count = np.maximum(count, spaces.baffle_count * shell.flow_paths) * (1 - shell.baffle_cut)
-    return np.asarray(count * standards.baffle_thickness(outcome.shell_diameter, span))
-
-
-def mass_columns(outcome: SolvedUnit) -> dict[str, Array]:
-    """Of all the shells. NaN for a unit that has none."""
-    case, found = outcome.case, (np.full(1, np.nan),) * 2
-    if outcome.in_shell:
-        volume, (in_shell, in_tubes) = case.tube.metal_volume, design_pressures(outcome)
-        mass = volume * np.nan_to_num(case.tube_metal.density, nan=DEFAULT_METAL_DENSITY)
-        sizes = outcome.size.tube_length, in_shell, in_tubes, mass, volume, _plates(outcome)
-        found = Vessel(outcome.in_shell.bundle, *sizes).masses()
-    return {"empty_mass_kg": found[0] * case.layout.shell.count, "flooded_mass_kg": found[1] * case.layout.shell.count}
+    disc_count = np.maximum(unit.size.tube_length / span - 1, 0)
+    if spaces := unit.baffle_spaces:
+        disc_count = np.maximum(disc_count, spaces.baffle_count * shell.flow_paths) * (1 - shell.baffle_cut)
+    return np.asarray(disc_count * standards.baffle_thickness(unit.shell_diameter, span))

@@ -1,4 +1,4 @@
-"""The warnings about a unit in service: expansion, scale, HEI's least terminal difference, and the type of shell."""
+"""The warnings about a unit in service: expansion, scale, HEI's minimum terminal difference, and the type of shell."""
 
 from __future__ import annotations
 
@@ -7,70 +7,99 @@ import numpy as np
 from condsize.arrays import Array
 from condsize.correlations import hei
 from condsize.notices import Notice
+from condsize.results.hardware import metal_temperatures
 from condsize.results.solved_unit import SolvedUnit
 
 # Both are rules of the trade, recalled.
-MOST_METAL_DIFFERENCE = 50.0  # K between the shell and the tubes, with fixed tubesheets and no expansion joint
-SCALING = 333.15  # K, above which cooling water lays down scale
+MAX_METAL_DIFFERENCE = 50.0  # K between the shell and the tubes, with fixed tubesheets and no expansion joint
+SCALING_TEMPERATURE = 333.15  # K, above which cooling water lays down scale
 
 
-def metal_temperatures(outcome: SolvedUnit) -> tuple[Array, Array]:
-    """Of the shell and of the tubes, as means over the area. The shell is at the temperature of its stream."""
-    resistances, load, area = outcome.resistances, outcome.heat_balance, outcome.solution.area
-    behind = resistances["coolant_fouling"] + resistances["wall"] / 2
-    hot = tube = np.zeros(1)
-    for wall in outcome.solution.zones:
-        nodes, share = wall.nodes, np.clip((wall.coolant_resistance + behind) / wall.total_resistance, 0, 1)
-        hot = hot + np.nansum(wall.node_areas * nodes.fluid_temperature, axis=0) / area
-        tube = (
-            tube
-            + np.nansum(
-                wall.node_areas * (nodes.fluid_temperature - (1 - share) * nodes.temperature_difference), axis=0
-            )
-            / area
-        )
-    return hot if outcome.coolant_side.is_inside_tubes else load.coolant_inlet + load.coolant_rise / 2, tube
+def service_warnings(unit: SolvedUnit) -> list[Notice]:
+    """Return the warnings about differential expansion, HEI's terminal difference and phases that separate.
+
+    Parameters
+    ----------
+    unit : SolvedUnit
+        The solved points.
+
+    Returns
+    -------
+    list of Notice
+        Each marks the points to which it applies.
+    """
+    return [*_differential_expansion(unit), *_terminal_difference(unit), *_phases_separate(unit)]
 
 
-def _expansion(outcome: SolvedUnit) -> list[Notice]:
-    load, case = outcome.heat_balance, outcome.case
-    could = (load.inlet_dew_point + load.superheat - load.coolant_inlet > MOST_METAL_DIFFERENCE).any()
-    if not (could and outcome.in_shell and case.layout.shell.rear_head == "fixed") or case.coolant_stream.is_fixed_wall:
-        return []
-    shell, tube = metal_temperatures(outcome)
+def scaling_warning(unit: SolvedUnit, surface_temperature: Array) -> Notice:
+    """Return the warning of the points at which cooling water would lay down scale.
+
+    Water that enters above the scaling temperature is taken to be in a closed circuit, and to have been treated.
+
+    Parameters
+    ----------
+    unit : SolvedUnit
+        The solved points.
+    surface_temperature : Array
+        The highest temperature of the surface that the coolant wets [K].
+
+    Returns
+    -------
+    Notice
+        The warning "skin-temperature".
+    """
+    stream = unit.case.coolant_stream
+    is_untreated_water = (stream.inlet_temperature < SCALING_TEMPERATURE) & (
+        stream.coolant.name in ("water", "seawater")
+    )
     message = (
-        "With fixed tubesheets, a shell at {shell:temperature} and tubes at {tube:temperature} need an expansion "
+        "The wall reaches {wall:temperature} on the water's side, and cooling water lays down scale above "
+        "{limit:temperature}. Use softened water, or allow more fouling."
+    )
+    scales = (surface_temperature > SCALING_TEMPERATURE) & is_untreated_water
+    return Notice("skin-temperature", scales, message, {"wall": surface_temperature, "limit": SCALING_TEMPERATURE})
+
+
+def _differential_expansion(unit: SolvedUnit) -> list[Notice]:
+    """Return the warning of the points at which a shell with fixed tubesheets needs an expansion joint."""
+    case, balance = unit.case, unit.heat_balance
+    # The metals cannot be further apart than the two inlets are, and that is much cheaper to check.
+    inlet_difference = balance.inlet_dew_point + balance.superheat - balance.coolant_inlet
+    if not (inlet_difference > MAX_METAL_DIFFERENCE).any():
+        return []
+    has_fixed_tubesheets = unit.in_shell and case.layout.shell.rear_head == "fixed"
+    if not has_fixed_tubesheets or case.coolant_stream.is_fixed_wall:
+        return []
+
+    shell, tubes = metal_temperatures(unit)
+    message = (
+        "With fixed tubesheets, a shell at {shell:temperature} and tubes at {tubes:temperature} need an expansion "
         'joint. Or set shell.head = "u-tube" or "split-ring".'
     )
-    apart = np.abs(shell - tube) > MOST_METAL_DIFFERENCE
-    return [Notice("differential-expansion", apart, message, {"shell": shell, "tube": tube})]
+    needs_joint = np.abs(shell - tubes) > MAX_METAL_DIFFERENCE
+    return [Notice("differential-expansion", needs_joint, message, {"shell": shell, "tubes": tubes})]
 
 
-def scaling_warning(outcome: SolvedUnit, skin: Array) -> Notice:
-    """Water that enters hotter than it scales is in a closed circuit, and has been treated for that."""
-    cooling = outcome.case.coolant_stream
+def _terminal_difference(unit: SolvedUnit) -> list[Notice]:
+    """Return the warning of the surface condensers whose water leaves closer to the steam than HEI allows."""
+    if not unit.is_in_hei_scope.any():
+        return []
+    difference = unit.heat_balance.dew_point - unit.heat_balance.coolant_outlet
     message = (
-        "The water's skin reaches {skin:temperature}, and cooling water lays down scale above {limit:temperature}. "
-        "Use softened water, or allow more fouling."
+        "The water leaves only {difference:difference} colder than the steam, and HEI rates no condenser at less than "
+        "{minimum:difference}. Use more water, or a higher steam pressure."
     )
-    scales = (skin > SCALING) & (cooling.inlet_temperature < SCALING) & (cooling.coolant.name in ("water", "seawater"))
-    return Notice("skin-temperature", scales, message, {"skin": skin, "limit": SCALING})
+    is_too_close = unit.is_in_hei_scope & (difference < hei.MIN_TERMINAL_DIFFERENCE)
+    values = {"difference": difference, "minimum": np.full(1, hei.MIN_TERMINAL_DIFFERENCE)}
+    return [Notice("terminal-difference", is_too_close, message, values)]
 
 
-def service_warnings(outcome: SolvedUnit) -> list[Notice]:
-    load, notices = outcome.heat_balance, _expansion(outcome)
-    if outcome.is_in_hei_scope.any():
-        message = (
-            "The water leaves {difference:difference} under the steam, and HEI rates no condenser at less than "
-            "{least:difference}. Use more water, or a higher steam pressure."
-        )
-        difference, least = load.dew_point - load.coolant_outlet, hei.MIN_TERMINAL_DIFFERENCE
-        values = {"difference": difference, "least": np.full(1, least)}
-        notices.append(Notice("terminal-difference", outcome.is_in_hei_scope & (difference < least), message, values))
-    if outcome.case.layout.shell.tema_type == "X":
-        message = (
-            "With so wide a condensing range or so much gas, the phases part in an X shell, and it may be too small. "
-            'Drive the vapour along one path, with shell.type = "E".'
-        )
-        notices.append(Notice("phases-part", outcome.equipment.phases_must_stay_together(load), message))
-    return notices
+def _phases_separate(unit: SolvedUnit) -> list[Notice]:
+    """Return the warning of the points at which an X shell would part phases that the curve takes to stay together."""
+    if unit.case.layout.shell.tema_type != "X":
+        return []
+    message = (
+        "With so wide a condensing range or so much gas, the vapour and the condensate separate in an X shell, so the "
+        'unit may be too small. Drive the vapour along one path, with shell.type = "E".'
+    )
+    return [Notice("phases-part", unit.equipment.sizing.phases_must_stay_together(unit.heat_balance), message)]

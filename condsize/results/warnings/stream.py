@@ -1,4 +1,4 @@
-"""The warnings about the stream: its curve, its vapour phase, its vent, and freezing."""
+"""The warnings about the condensing stream: freezing, its equilibrium, its gas phase and its vent."""
 
 from __future__ import annotations
 
@@ -8,113 +8,182 @@ from condsize.notices import Notice
 from condsize.results.solved_unit import SolvedUnit
 from condsize.streams.heat_release import MAX_VENT_LOSS
 
-ICE = 273.15
-NOTABLE_SHIFT = 0.03  # of the mean temperature difference, and so about of the area
-IDEAL_GAS = 1e6  # Pa
-NOTABLE_MIST = 0.1  # of the vapour that the vent carries, and no less than `VENT_LOSS` of all of it
+#: Below this wall temperature, that of melting ice, an unknown freezing point is worth a warning [K].
+ICE_POINT = 273.15
+
+#: Two equilibrium curves differ notably if they are apart by this fraction of the mean temperature difference [-],
+#: since the area then moves by about as much.
+NOTABLE_CURVE_SHIFT = 0.03
+
+#: The highest partial pressure at which the gas is taken as ideal without a warning [Pa].
+MAX_IDEAL_GAS_PRESSURE = 1e6
+
+#: Mist is worth a warning if it is over this fraction of the vent's vapour [-], and over ``MAX_VENT_LOSS`` of all.
+NOTABLE_MIST_FRACTION = 0.1
+
+_NOTABLE_GAS_SHARE = 0.05  # of the whole resistance
+_NOTABLE_GLIDE = 1.0  # K
+_NEGLIGIBLE_GLIDE = 1e-6  # K
+_NOTABLE_DEFAULT_VENT_LOSS = 1.5 * MAX_VENT_LOSS  # of the vapour: well over what the default vent aims at
+_NOTABLE_GIVEN_VENT_LOSS = 0.5  # of the vapour
+_COOLING_TO_DRY_THE_GAS = np.full(1, 150.0)  # K: enough to condense practically all the vapour out of a vent
 
 
-def stream_warnings(outcome: SolvedUnit) -> list[Notice]:
-    notices = _freezing(outcome)
-    if outcome.case.fluid_stream.is_isothermal:
+def stream_warnings(unit: SolvedUnit) -> list[Notice]:
+    """Return the warnings about the condensing stream.
+
+    Parameters
+    ----------
+    unit : SolvedUnit
+        The solved points.
+
+    Returns
+    -------
+    list of Notice
+        Each marks the points to which it applies. A fluid that condenses at one temperature can only freeze.
+    """
+    stream = unit.case.fluid_stream
+    notices = _freezing(unit)
+    if stream.is_isothermal:
         return notices
-    return [*notices, equilibrium_warning(outcome), _two_liquids(outcome), *_vapour_phase(outcome), *_vent(outcome)]
+    notices += [equilibrium_warning(unit), _two_liquids(unit), *_gas_phase(unit)]
+    if stream.has_noncondensable_gas:
+        notices += [*_vent_loss(unit), *_default_vent_missed(unit), _dense_gas(unit), _fog(unit)]
+    return notices
 
 
-def equilibrium_warning(outcome: SolvedUnit) -> Notice:
-    fluid = outcome.case.fluid_stream.fluid
-    other, gap = fluid.alternative_equilibrium(outcome.heat_balance.dew_point)
+def equilibrium_warning(unit: SolvedUnit) -> Notice:
+    """Return the warning of the points at which a second model of the equilibrium gives a notably different curve."""
+    fluid = unit.case.fluid_stream.fluid
+    other_model, shift = fluid.alternative_equilibrium(unit.heat_balance.dew_point)
     message = (
-        f"The curves by {fluid.equilibrium_model} and by {other} differ by {{gap:difference}}, which is {{share:.0%}} "
-        "of the mean temperature difference. Choose with model.equilibrium, or give your own as fluid.curve."
+        f"The condensing curves by {fluid.equilibrium_model} and by {other_model} differ by {{shift:difference}}, "
+        "which is {fraction:.0%} of the mean temperature difference. Choose one with model.equilibrium, or give your "
+        "own as fluid.curve."
     )
-    share = gap / outcome.mean_temperature_difference
-    return Notice("equilibrium-uncertain", share > NOTABLE_SHIFT, message, {"gap": gap, "share": share})
+    fraction = shift / unit.mean_temperature_difference
+    values = {"shift": shift, "fraction": fraction}
+    return Notice("equilibrium-uncertain", fraction > NOTABLE_CURVE_SHIFT, message, values)
 
 
-def _two_liquids(outcome: SolvedUnit) -> Notice:
-    case, fluid = outcome.case, outcome.case.fluid_stream.fluid
-    message = (
-        "Water and another liquid condense together, and no data were found for that on fins. The film is that of "
-        "one liquid with their mean properties, and water may hold between the fins. Add margin."
-    )
-    films = case.tube.has_low_fins and case.methods.condensing_coefficient is None and not case.methods.bypasses_films
-    return Notice(
-        "two-liquids",
-        films
-        & (fluid.free_water(outcome.outlet_state.dew_point, 1 - outcome.heat_balance.outlet_vapour_remaining) > 0),
-        message,
-    )
+def _freezing(unit: SolvedUnit) -> list[Notice]:
+    """Return the warnings that the condensate may freeze, for a known freezing point and for an unknown one.
 
-
-def _freezing(outcome: SolvedUnit) -> list[Notice]:
-    """The wall is colder than the interface and the vent, so it stands for all three."""
-    point, wall = outcome.case.fluid_stream.fluid.freezing_point, outcome.coldest_wall_temperature
-    known = (
-        "The coldest wall is at {wall:temperature}, and the condensate may freeze below {point:temperature}. Frost is "
-        "not modelled, and would block the unit. Use warmer coolant."
+    The wall is colder than the film's surface and the vent, so it is the only place to check.
+    """
+    freezing_point = unit.case.fluid_stream.fluid.freezing_point
+    wall = unit.coldest_wall_temperature
+    advice = "Raise tube.wall_temperature." if unit.case.coolant_stream.is_fixed_wall else "Use warmer coolant."
+    may_freeze = (
+        "The coldest wall is at {wall:temperature}, and the condensate may freeze below {freezing:temperature}. "
+        "Frost is not modelled, and would block the unit. " + advice
     )
-    unknown = (
+    cannot_tell = (
         "The coldest wall is at {wall:temperature}, and the condensate's freezing point is not known. "
         "Give it as fluid.properties.freezing_point."
     )
     return [
-        Notice("freezing", wall < point, known, {"wall": wall, "point": point}),
-        Notice("freezing", np.isnan(point) & (wall < ICE), unknown, {"wall": wall}),
+        Notice("freezing", wall < freezing_point, may_freeze, {"wall": wall, "freezing": freezing_point}),
+        Notice("freezing", np.isnan(freezing_point) & (wall < ICE_POINT), cannot_tell, {"wall": wall}),
     ]
 
 
-def _vapour_phase(outcome: SolvedUnit) -> list[Notice]:
-    case, load = outcome.case, outcome.heat_balance
+def _two_liquids(unit: SolvedUnit) -> Notice:
+    """Return the warning of the points at which a fin model is applied to water and another liquid together."""
+    case = unit.case
+    uses_fin_model = (
+        case.tube.has_low_fins and case.methods.condensing_coefficient is None and not case.methods.bypasses_films
+    )
+    condensed_fraction = 1 - unit.heat_balance.outlet_vapour_remaining
+    free_water = case.fluid_stream.fluid.free_water(unit.outlet_state.dew_point, condensed_fraction)
+    message = (
+        "Water and another liquid condense together, and no data were found for that on fins. The film is taken as "
+        "one liquid with their mean properties, but water may be held between the fins. Add margin."
+    )
+    return Notice("two-liquids", uses_fin_model & (free_water > 0), message)
+
+
+def _gas_phase(unit: SolvedUnit) -> list[Notice]:
+    """Return the warning that the gas phase's resistance is left out, or is uncertain in an undescribed shell."""
+    case, glide = unit.case, unit.heat_balance.glide
     if not case.has_vapour_film:
         message = (
-            "The mixture's gas-phase resistance is left out for want of its properties, so the size is too small. "
-            "Under [fluid.properties] give vapour_heat_capacity, vapour_conductivity and vapour_viscosity."
+            "The mixture's gas-phase resistance is left out because the vapour's properties are not known, so the "
+            "area needed is underestimated. Under [fluid.properties] give vapour_heat_capacity, vapour_conductivity "
+            "and vapour_viscosity."
         )
-        return [Notice("gas-resistance-omitted", (load.glide > 1e-6) & (not case.methods.bypasses_films), message)]
-    if not outcome.equipment.vapour_path_is_undescribed or case.fluid_stream.fluid.has("gas_coefficient"):
+        is_omitted = (glide > _NEGLIGIBLE_GLIDE) & (not case.methods.bypasses_films)
+        return [Notice("gas-resistance-omitted", is_omitted, message)]
+
+    if not unit.equipment.thermal.vapour_path_is_undescribed or case.fluid_stream.fluid.has("gas_coefficient"):
         return []
-    share = outcome.gas_resistance / outcome.condensing_zone_mean(outcome.solution.condensing.total_resistance)
-    unsure = (
-        "{share:.0%} of the resistance is in the gas phase. In a shell that is not described that is uncertain, and "
-        "gas may gather in pockets. Give shell.type or shell.baffle_spacing."
-    )
+    share = unit.gas_resistance / unit.total_resistance
+    advice = " Give shell.type or shell.baffle_spacing."
     if case.fluid_stream.vents_gas:
-        return [Notice("gas-path", share > 0.05, "With this gas, " + unsure, {"share": share})]
-    message = "The fluid glides by {glide:difference}, and " + unsure
-    return [Notice("glide", load.glide > 1, message, {"glide": load.glide, "share": share})]
+        message = (
+            "With this gas, {share:.0%} of the resistance is in the gas phase. The shell is not described, so that "
+            "share is uncertain, and gas may gather in pockets."
+        )
+        return [Notice("gas-path", share > _NOTABLE_GAS_SHARE, message + advice, {"share": share})]
+    message = (
+        "The fluid glides by {glide:difference}, and {share:.0%} of the resistance is in the gas phase. The shell is "
+        "not described, so that share is uncertain, and the lighter vapours may gather in pockets."
+    )
+    return [Notice("glide", glide > _NOTABLE_GLIDE, message + advice, {"glide": glide, "share": share})]
 
 
-def _vent(outcome: SolvedUnit) -> list[Notice]:
-    case, load, usual = outcome.case, outcome.heat_balance, outcome.default_vent_overdesign
-    if not case.fluid_stream.has_noncondensable_gas:
-        return []
-    left, mist = outcome.outlet_state.condensable_quality, outcome.solution.mist_flow
-    lost = left / load.curve.saturated_inlet.condensable_quality
-    values = {"vent": load.vent_temperature, "lost": lost, "mist": mist, "lack": -usual}
-    chosen = (
+def _vent_loss(unit: SolvedUnit) -> list[Notice]:
+    """Return the warnings that much of the vapour leaves with the gas, by the default vent and by a given one."""
+    stream, balance = unit.case.fluid_stream, unit.heat_balance
+    lost = unit.outlet_state.condensable_quality / balance.curve.saturated_inlet.condensable_quality
+    values = {"vent": balance.vent_temperature, "lost": lost}
+    by_default_vent = (
         "The vent leaves at {vent:temperature} with {lost:.1%} of the vapour, since fluid.outlet_temperature is not "
         "given. A colder vent recovers more, and needs more area."
     )
-    stated = "The vent carries off {lost:.0%} of the vapour, so the duty is small. Check fluid.outlet_temperature."
-    short = "The unit cannot reach the usual vent{}. It is rated as it is, with its vent at {{vent:temperature}}."
-    fog = (
-        "{mist:mass_flow} condenses as mist in the gas, and is counted as caught. What is not adds to the vent's "
-        "vapour. Fit a demister."
+    by_given_vent = (
+        "The vent carries off {lost:.0%} of the vapour, so the duty is small. Check fluid.outlet_temperature."
     )
-    dense = (
-        "The gas is taken as ideal, and has {gas:pressure} at the vent. A real one carries more vapour there, by "
-        "about 1 % for each bar; a simulator's table may allow for that."
-    )
-    gas_pressure = outcome.saturation.inlet_pressure * np.exp(-outcome.outlet_state.log_mole_ratio(np.full(1, 150.0)))
-    asked = case.fluid_stream.outlet_temperature is not None and case.fluid_stream.vents_gas
+    vent_is_given = stream.outlet_temperature is not None and stream.vents_gas
     return [
-        Notice("vent-loss", outcome.has_default_vent & (lost > 1.5 * MAX_VENT_LOSS), chosen, values),
-        Notice("vent-loss", asked & (lost > 0.5), stated, values),
-        Notice("undersized", usual > -1, short.format(", for which it lacks {lack:.1%} of the area"), values),
-        Notice("undersized", usual == -1, short.format(" at any length"), values),
-        Notice("gas-pressure", (gas_pressure > IDEAL_GAS) & case.fluid_stream.vents_gas, dense, {"gas": gas_pressure}),
-        Notice(
-            "fog", (mist > load.fluid_flow * np.maximum(NOTABLE_MIST * left, MAX_VENT_LOSS)) & (left > 0), fog, values
-        ),
+        Notice("vent-loss", unit.has_default_vent & (lost > _NOTABLE_DEFAULT_VENT_LOSS), by_default_vent, values),
+        Notice("vent-loss", vent_is_given & (lost > _NOTABLE_GIVEN_VENT_LOSS), by_given_vent, values),
     ]
+
+
+def _default_vent_missed(unit: SolvedUnit) -> list[Notice]:
+    """Return the warnings that a rated unit misses the default vent temperature, by some area or at any length."""
+    overdesign = unit.default_vent_overdesign
+    values = {"vent": unit.heat_balance.vent_temperature, "lacking": -overdesign}
+    rated_as_is = " It is rated as it is, with its vent at {vent:temperature}."
+    by_some_area = "The unit lacks {lacking:.1%} of the area needed to cool its vent to the default temperature."
+    at_any_length = "The unit cannot cool its vent to the default temperature, however long its tubes."
+    return [
+        Notice("undersized", overdesign > -1, by_some_area + rated_as_is, values),
+        Notice("undersized", overdesign == -1, at_any_length + rated_as_is, values),
+    ]
+
+
+def _dense_gas(unit: SolvedUnit) -> Notice:
+    """Return the warning of the points at which the vented gas is at too high a pressure to be ideal."""
+    # The moles that would be left if all the vapour were condensed out are the gas's.
+    gas_mole_fraction = np.exp(-unit.outlet_state.log_mole_ratio(_COOLING_TO_DRY_THE_GAS))
+    gas_pressure = unit.saturation.inlet_pressure * gas_mole_fraction
+    message = (
+        "The gas is taken as ideal, but its partial pressure at the vent is {pressure:pressure}. A real gas carries "
+        "more vapour there, by about 1 % for each bar. To allow for that, give a simulator's table as fluid.curve."
+    )
+    is_dense = (gas_pressure > MAX_IDEAL_GAS_PRESSURE) & unit.case.fluid_stream.vents_gas
+    return Notice("gas-pressure", is_dense, message, {"pressure": gas_pressure})
+
+
+def _fog(unit: SolvedUnit) -> Notice:
+    """Return the warning of the points at which enough mist forms to add notably to the vent's loss."""
+    mist = unit.solution.mist_flow
+    vented_fraction = unit.outlet_state.condensable_quality
+    notable_mist = unit.heat_balance.fluid_flow * np.maximum(NOTABLE_MIST_FRACTION * vented_fraction, MAX_VENT_LOSS)
+    message = (
+        "{mist:mass_flow} condenses as mist in the gas, and is counted as condensate. Any mist that is not caught "
+        "leaves by the vent. Fit a demister."
+    )
+    return Notice("fog", (mist > notable_mist) & (vented_fraction > 0), message, {"mist": mist})
