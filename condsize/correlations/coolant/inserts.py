@@ -1,27 +1,36 @@
-"""Swirl inserts on the coolant side. Re and Nu are on the empty bore, and f is Darcy's.
-
-Equation numbers are those of G. Gürlek and N. Özbalta's review of modified twisted tapes.
-"""
+"""The swirl inserts that can be fitted on the coolant's side, each with its correlations, source and range."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import ClassVar, TypeAlias
+from typing import ClassVar
 
 import numpy as np
 
 from condsize.arrays import Array
+from condsize.correlations.coolant import insert_correlations as fits
 from condsize.correlations.coolant.convection import dittus_boelter
 from condsize.correlations.coolant.friction import blasius
+from condsize.correlations.coolant.insert_correlations import Shape
 from condsize.notices import Notice, ValidityRange
 
-Shape: TypeAlias = Mapping[str, Array]  # the insert's proportions, by name
+# The Prandtl numbers of the test fluids [-]. Most inserts were tested in air, with an assumed power of Pr.
+_AIR_PRANDTL_RANGE = (0.6, 0.8)
+_WATER_PRANDTL_RANGE = (3.0, 8.0)
 
 
 @dataclass(frozen=True)
 class Proportion:
-    """One ratio that describes an insert, with its tested span and the value at which inserts are compared."""
+    """One of the ratios that describe an insert, such as its twist ratio.
+
+    Attributes
+    ----------
+    low, high : float
+        The least and greatest values that were tested [-].
+    typical : float
+        The value at which inserts are compared, unless the user gives another [-].
+    """
 
     low: float
     high: float
@@ -30,7 +39,31 @@ class Proportion:
 
 @dataclass(frozen=True)
 class Insert:
-    shared: ClassVar[bool] = True
+    """One type of insert, with its correlations and their range.
+
+    Attributes
+    ----------
+    name : str
+        The value of ``tube.insert.type`` that chooses it.
+    source : str
+        The citation that reports show.
+    nusselt : callable
+        ``nusselt(reynolds, prandtl, shape)`` gives the Nusselt number on the empty bore [-].
+    friction : callable
+        ``friction(reynolds, shape)`` gives the Darcy friction factor on the empty bore [-].
+    reynolds_range, prandtl_range : tuple of float
+        The least and greatest Reynolds and Prandtl numbers that were tested [-].
+    proportions : dict of str to Proportion
+        The ratios that ``shape`` must hold, by name.
+    viscosity_exponent : float
+        The power of the bulk's viscosity over that at the wall, by which the Nusselt number is multiplied [-].
+    published_performance_factor : callable or None
+        The authors' own fit to the performance factor [-], as a function of ``reynolds`` and ``shape``.
+    is_for_gas_only : bool
+        Whether it must be refused for a liquid.
+    """
+
+    shared: ClassVar[bool] = True  # one record serves every point of a batch
 
     name: str
     source: str
@@ -38,157 +71,153 @@ class Insert:
     friction: Callable[[Array, Shape], Array]
     reynolds_range: tuple[float, float]
     proportions: dict[str, Proportion]
-    prandtl_range: tuple[float, float] = (0.6, 0.8)  # most were tested in air, with an assumed power of Pr
+    prandtl_range: tuple[float, float] = _AIR_PRANDTL_RANGE
     viscosity_exponent: float = 0.0
-    published_performance_factor: Callable[[Array, Shape], Array] | None = None  # the authors' own fit of η
+    published_performance_factor: Callable[[Array, Shape], Array] | None = None
     is_for_gas_only: bool = field(default=False, kw_only=True)
 
     def check(self, reynolds: Array, prandtl: Array, shape: Shape) -> list[Notice]:
-        spans = [
+        """Return the warnings for a Reynolds number, Prandtl number or proportion outside the tested range."""
+        checks = [
             (ValidityRange("The Reynolds number", *self.reynolds_range, ",.0f"), reynolds),
             (ValidityRange("The Prandtl number", *self.prandtl_range), prandtl),
-            *(
-                (ValidityRange(f"The {k.replace('_', ' ')}", p.low, p.high), shape[k])
-                for k, p in self.proportions.items()
-            ),
         ]
-        return [span.check(value, self.name, "insert-range") for span, value in spans]
+        for name, tested in self.proportions.items():
+            checks.append((ValidityRange(f"The {name.replace('_', ' ')}", tested.low, tested.high), shape[name]))
+        return [valid.check(value, self.name, "insert-range") for valid, value in checks]
 
 
 def performance_factor(nusselt: Array, friction: Array, reynolds: Array, prandtl: Array) -> Array:
-    """Eq. (7), at equal pumping power, over an empty tube by Dittus-Boelter and Blasius."""
+    r"""Return the heat transfer with an insert over that of an empty tube at equal pumping power [-].
+
+    .. math::
+        \eta = \frac{\mathit{Nu}/\mathit{Nu}_0}{(f/f_0)^{1/3}}
+
+    where
+
+    - :math:`\eta` is the performance factor [-];
+    - :math:`\mathit{Nu}, f` are the Nusselt number and Darcy friction factor with the insert [-];
+    - :math:`\mathit{Nu}_0, f_0` are those of the empty tube at the same Reynolds number, by ``dittus_boelter`` and
+      ``blasius`` [-].
+
+    Parameters
+    ----------
+    nusselt : Array
+        The Nusselt number with the insert, on the empty bore [-].
+    friction : Array
+        The Darcy friction factor with the insert, on the empty bore [-].
+    reynolds : Array
+        The Reynolds number on the empty bore [-].
+    prandtl : Array
+        The Prandtl number [-].
+
+    Returns
+    -------
+    Array
+        The performance factor [-]. Above 1, the insert repays its friction.
+
+    Notes
+    -----
+    This is equation (7) of Gürlek and Özbalta. It is a definition, whose range is that of its terms. We compare every
+    insert with the same empty tube, where each author used their own, so the result can differ from a published
+    factor.
+
+    Examples
+    --------
+    The analytic value for twice the heat transfer at eight times the friction is 1:
+
+    >>> round(float(performance_factor(2 * dittus_boelter(1e4, 5.0), 8 * blasius(1e4), 1e4, 5.0)), 6)
+    1.0
+
+    References
+    ----------
+    - Gürlek and Özbalta, "Investigation of heat transfer augmentation in a tube with different modified twisted tape
+      inserts under the same conditions".
+    """
     return np.asarray(nusselt / dittus_boelter(reynolds, prandtl) / np.cbrt(friction / blasius(reynolds)))
 
 
-def _blockage(shape: Shape) -> tuple[Array, Array]:
-    thickness = shape["thickness_ratio"]
-    return np.pi / (np.pi - 4 * thickness), (np.pi + 2 - 2 * thickness) / (np.pi - 4 * thickness)
-
-
-def _tape_nusselt(reynolds: Array, prandtl: Array, shape: Shape) -> Array:
-    area, wetted = _blockage(shape)
-    return np.asarray(dittus_boelter(reynolds, prandtl) * (1 + 0.769 / shape["twist_ratio"]) * area**0.8 * wetted**0.2)
-
-
-def _tape_friction(reynolds: Array, shape: Shape) -> Array:
-    area, wetted = _blockage(shape)
-    fanning = 0.0791 * reynolds**-0.25 * area**1.75 * wetted**1.25 * (1 + 2.752 / shape["twist_ratio"] ** 1.29)
-    return np.asarray(4 * fanning)
-
-
-def _power(constant: float, reynolds_power: float, **powers: float) -> Callable[[Array, Shape], Array]:
-    def law(reynolds: Array, shape: Shape) -> Array:
-        result = constant * reynolds**reynolds_power
-        for name, power in powers.items():
-            result = result * shape[name] ** power
-        return np.asarray(result)
-
-    return law
-
-
-def _heat(
-    constant: float, reynolds_power: float, prandtl_power: float, **powers: float
-) -> Callable[[Array, Array, Shape], Array]:
-    law = _power(constant, reynolds_power, **powers)
-    return lambda reynolds, prandtl, shape: law(reynolds, shape) * prandtl**prandtl_power
-
-
-# (24) to (27), one fit for each pitch ratio. Between them we interpolate the logarithm.
-_WINGLET_PITCH = (2.88, 3.33, 4.44, 5.55)
-_WINGLET_NUSSELT = (
-    (0.6437, 0.4983, -0.07477),
-    (0.6769, 0.4916, -0.01616),
-    (0.7351, 0.4842, 0.05629),
-    (0.449, 0.5261, -0.04494),
-)
-_WINGLET_FRICTION = ((14.02, -0.3916), (5.414, -0.3057), (11.62, -0.4222), (431.1, -0.8296))
-
-
-def _winglet(fits: tuple[tuple[float, ...], ...], shape: Shape, *groups: Array) -> Array:
-    constant, *powers = zip(*fits, strict=True)
-    log = np.interp(shape["pitch_ratio"], _WINGLET_PITCH, np.log(constant))
-    for power, group in zip(powers, groups, strict=True):
-        log = log + np.interp(shape["pitch_ratio"], _WINGLET_PITCH, power) * np.log(group)
-    return np.asarray(np.exp(log))
-
-
-_TWIN = {"twist_ratio": Proportion(2.5, 4, 3)}
-_WATER = (3.0, 8.0)
+_TWIN_TAPE_PROPORTIONS = {"twist_ratio": Proportion(2.5, 4, typical=3)}
+_CLEARANCE = Proportion(0.0178, 0.0357, typical=0.0178)
 
 INSERTS = {
     insert.name: insert
     for insert in (
         Insert(
-            "twisted-tape",
-            "Manglik and Bergles 1993",
-            _tape_nusselt,
-            _tape_friction,
-            (1e4, 2e5),
-            {"twist_ratio": Proportion(1.5, 20, 3), "thickness_ratio": Proportion(0, 0.1, 0.03)},
-            (0.7, 100),
+            name="twisted-tape",
+            source="Manglik and Bergles 1993",
+            nusselt=fits.twisted_tape_nusselt,
+            friction=fits.twisted_tape_friction,
+            reynolds_range=(1e4, 2e5),
+            proportions={
+                "twist_ratio": Proportion(1.5, 20, typical=3),
+                "thickness_ratio": Proportion(0, 0.1, typical=0.03),
+            },
+            prandtl_range=(0.7, 100),
             viscosity_exponent=0.18,
         ),
-        Insert(  # (8) to (10); (10) prints -0.091 for +0.091
-            "helical-tape",
-            "Eiamsa-ard et al. 2012",
-            _heat(0.053, 0.796, 0.4, twist_ratio=-0.127, pitch_ratio=-0.188),
-            _power(12.653, -0.295, twist_ratio=-0.652, pitch_ratio=-1.513),
-            (6000, 20000),
-            {"twist_ratio": Proportion(2, 3, 3), "pitch_ratio": Proportion(1, 2, 2)},
-            published_performance_factor=_power(3.377, -0.148, twist_ratio=0.091, pitch_ratio=0.317),
-        ),
-        Insert(  # (11) to (13); (12) prints -1..01
-            "twin-counter-tapes",
-            "Eiamsa-ard et al. 2010",
-            _heat(0.473, 0.66, 0.4, twist_ratio=-0.9),
-            _power(72.29, -0.53, twist_ratio=-1.01),
-            (3700, 21000),
-            _TWIN,
-            _WATER,
-            published_performance_factor=_power(2.8, -0.016, twist_ratio=-0.624),
-        ),
-        Insert(  # (14) to (16)
-            "twin-co-tapes",
-            "Eiamsa-ard et al. 2010",
-            _heat(0.264, 0.66, 0.4, twist_ratio=-0.61),
-            _power(41.7, -0.52, twist_ratio=-0.84),
-            (3700, 21000),
-            _TWIN,
-            _WATER,
-            published_performance_factor=_power(1.82, -0.0186, twist_ratio=-0.38),
-        ),
-        Insert(  # (17), (18)
-            "coiled-wire",
-            "Gunes et al. 2010",
-            _heat(0.077156, 0.716692, 0.4, pitch_ratio=-0.253417, clearance_ratio=-0.124382),
-            _power(3.970492, -0.367485, pitch_ratio=-0.31182, clearance_ratio=-0.157719),
-            (4105, 26400),
-            {"pitch_ratio": Proportion(1, 3, 3), "clearance_ratio": Proportion(0.0178, 0.0357, 0.0178)},
-        ),
-        Insert(  # (19), (20); singular at zero clearance. (21) misses its authors' 1.756 and is left out.
-            "clearance-tape",
-            "Bas and Ozceyhan 2012",
-            _heat(0.406903, 0.586556, 0.38, twist_ratio=-0.443989, clearance_ratio=-0.055072),
-            _power(6.544291, -0.452085, twist_ratio=-0.730772, clearance_ratio=-0.1579),
-            (5132, 24989),
-            {"twist_ratio": Proportion(2, 4, 3), "clearance_ratio": Proportion(0.0178, 0.0357, 0.0178)},
-        ),
-        Insert(  # (22), (23); (22) prints -0.346, which makes the tube worse than a plain one
-            "ribbed-twin-tapes",
-            "Promvonge et al. 2012",
-            _heat(0.238, 0.627, 0.3, twist_ratio=0.346),
-            _power(31.675, -0.4, twist_ratio=-0.458),
-            (6000, 60000),
-            {"twist_ratio": Proportion(2.17, 8, 3)},
-            _WATER,
+        Insert(
+            name="helical-tape",
+            source="Eiamsa-ard et al. 2012",
+            nusselt=fits.helical_tape_nusselt,
+            friction=fits.helical_tape_friction,
+            reynolds_range=(6000, 20000),
+            proportions={"twist_ratio": Proportion(2, 3, typical=3), "pitch_ratio": Proportion(1, 2, typical=2)},
+            published_performance_factor=fits.helical_tape_performance,
         ),
         Insert(
-            "v-winglet-tape",
-            "Gürlek 2012",
-            lambda reynolds, prandtl, shape: _winglet(_WINGLET_NUSSELT, shape, reynolds, prandtl),
-            lambda reynolds, shape: _winglet(_WINGLET_FRICTION, shape, reynolds),
-            (7000, 15000),
-            {"pitch_ratio": Proportion(2.88, 5.55, 2.88)},
+            name="twin-counter-tapes",
+            source="Eiamsa-ard et al. 2010",
+            nusselt=fits.counter_tapes_nusselt,
+            friction=fits.counter_tapes_friction,
+            reynolds_range=(3700, 21000),
+            proportions=_TWIN_TAPE_PROPORTIONS,
+            prandtl_range=_WATER_PRANDTL_RANGE,
+            published_performance_factor=fits.counter_tapes_performance,
+        ),
+        Insert(
+            name="twin-co-tapes",
+            source="Eiamsa-ard et al. 2010",
+            nusselt=fits.co_tapes_nusselt,
+            friction=fits.co_tapes_friction,
+            reynolds_range=(3700, 21000),
+            proportions=_TWIN_TAPE_PROPORTIONS,
+            prandtl_range=_WATER_PRANDTL_RANGE,
+            published_performance_factor=fits.co_tapes_performance,
+        ),
+        Insert(
+            name="coiled-wire",
+            source="Gunes et al. 2010",
+            nusselt=fits.coiled_wire_nusselt,
+            friction=fits.coiled_wire_friction,
+            reynolds_range=(4105, 26400),
+            proportions={"pitch_ratio": Proportion(1, 3, typical=3), "clearance_ratio": _CLEARANCE},
+        ),
+        # The review's equation (21) for this tape's performance factor is left out: it misses its own stated value.
+        Insert(
+            name="clearance-tape",
+            source="Bas and Ozceyhan 2012",
+            nusselt=fits.clearance_tape_nusselt,
+            friction=fits.clearance_tape_friction,
+            reynolds_range=(5132, 24989),
+            proportions={"twist_ratio": Proportion(2, 4, typical=3), "clearance_ratio": _CLEARANCE},
+        ),
+        Insert(
+            name="ribbed-twin-tapes",
+            source="Promvonge et al. 2012",
+            nusselt=fits.ribbed_twin_tapes_nusselt,
+            friction=fits.ribbed_twin_tapes_friction,
+            reynolds_range=(6000, 60000),
+            proportions={"twist_ratio": Proportion(2.17, 8, typical=3)},
+            prandtl_range=_WATER_PRANDTL_RANGE,
+        ),
+        Insert(
+            name="v-winglet-tape",
+            source="Gürlek 2012",
+            nusselt=fits.winglet_tape_nusselt,
+            friction=fits.winglet_tape_friction,
+            reynolds_range=(7000, 15000),
+            proportions={"pitch_ratio": Proportion(2.88, 5.55, typical=2.88)},
             is_for_gas_only=True,
         ),
     )

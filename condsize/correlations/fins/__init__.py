@@ -1,4 +1,8 @@
-"""Condensation on the outside of a horizontal tube. Every coefficient is on the root area."""
+"""Condensation on the outside of one horizontal tube, plain or with low fins.
+
+**Every coefficient here is on the root area**, which is that of a plain tube of the fins' root diameter. On the whole
+outside area it would be two to four times smaller. Each model has a module of its own, and is registered below.
+"""
 
 from condsize.correlations.fins import (
     beatty_katz,
@@ -26,4 +30,5 @@ HORIZONTAL_TUBE_MODELS: dict[str, HorizontalTubeModel] = {
         nusselt.KUMAR_MODEL,
     )
 }
-PRINCIPAL_MODELS = ("honda-nozu", "kumar", "rose")  # every design shows these, and `lowest` chooses among them
+# A design with low fins shows its size by each of these, and the model "lowest" chooses among them.
+PRINCIPAL_MODELS = ("honda-nozu", "kumar", "rose")

@@ -1,1 +1,1 @@
-"""Condensation inside a tube, and its two-phase flow."""
+"""Condensation inside a tube: its coefficients, its two-phase pressure drop, and flooding under reflux."""

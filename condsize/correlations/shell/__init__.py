@@ -1,1 +1,1 @@
-"""Flow across a bundle in a shell."""
+"""Heat transfer and pressure drop of a flow across the tube bundle in a shell, whether it is vapour or coolant."""
