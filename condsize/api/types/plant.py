@@ -1,4 +1,4 @@
-"""The keys of `calibrate`."""
+"""The result of ``calibrate``, which fits a unit to a plant's log."""
 
 from typing import Any, TypedDict
 
@@ -6,11 +6,15 @@ from condsize.api.types.condenser import Declared
 
 
 class Fitted(TypedDict):
+    """The fitted value of one spec key and its standard error, in that key's SI unit."""
+
     value: float
     standard_error: float | None  # None where the readings do not fix it
 
 
 class Diagnosis(TypedDict):
+    """Whether a log is better explained by trapped gas or by fouling, with the fits with and without gas."""
+
     shows: str
     confidence: float | None
     gas_pressure_Pa: float
@@ -23,6 +27,8 @@ class Diagnosis(TypedDict):
 
 
 class Reading(TypedDict):
+    """One row of the log, with its measured and predicted saturation temperatures."""
+
     row: int
     label: str | None
     time: str | None
@@ -35,6 +41,34 @@ class Reading(TypedDict):
 
 
 class CalibrateResult(Declared):
+    """The result of ``calibrate``: the spec values with which a unit matches a plant's log.
+
+    Attributes
+    ----------
+    fitted : dict
+        The ``value`` and ``standard_error`` of each fitted key, in SI.
+    rms_K : float
+        The root-mean-square error in the saturation temperature [K].
+    rows_fitted : int
+        The number of rows that were fitted.
+    independent_rows : float
+        The number of independent rows that they are worth, since errors persist from row to row.
+    correlation : dict
+        The correlation coefficient of each pair of fitted keys [-].
+    diagnosis : dict or None
+        Whether the log shows gas or fouling. It is None if the keys to fit were given.
+    cannot_tell : list of str
+        The causes that no log can tell apart from those that were fitted.
+    statuses, messages : dict
+        The number of rows with each status, and the reason for each status.
+    overrides : dict
+        The changes, by dotted key, that give the calibrated unit.
+    typical_row : dict
+        The conditions in one typical row, by dotted key.
+    readings : list of dict
+        The measured and the predicted temperature in each row.
+    """
+
     fitted: dict[str, Fitted]
     rms_K: float
     rows_fitted: int

@@ -1,4 +1,4 @@
-"""The keys of `compare`, `optimize` and `inserts`."""
+"""The results of ``compare``, ``optimize`` and ``inserts``."""
 
 from functools import cached_property
 from typing import Any, NotRequired, TypedDict
@@ -10,6 +10,11 @@ Variables = dict[str, Any]  # by dotted key
 
 
 class ComparedModel(TypedDict):
+    """One model's prediction. ``h_W_m2K`` and the flux are on the root area.
+
+    The enhancement is over Nusselt's plain tube, at an equal temperature difference or at an equal heat flux [-].
+    """
+
     h_W_m2K: float
     h_outside_W_m2K: float
     heat_flux_W_m2: float
@@ -19,11 +24,31 @@ class ComparedModel(TypedDict):
 
 
 class ComparedCurves(TypedDict):
+    """Each model's coefficient on the root area, by name, at a range of temperature differences."""
+
     delta_t_K: list[float]
     h_W_m2K: dict[str, list[float | None]]
 
 
 class CompareResult(Declared):
+    """The result of ``compare``: one tube's condensing coefficient by every model.
+
+    Attributes
+    ----------
+    models : dict
+        Each model's coefficient [W/m²K], enhancement [-] and warnings, by name.
+    delta_t_K : float
+        How far the wall is below the saturation temperature [K].
+    h_plain_W_m2K : float
+        Nusselt's coefficient for a plain tube of the root diameter [W/m²K].
+    flooded_fraction : float
+        The part of the circumference on which condensate fills the gaps between the fins [-].
+    curves : dict
+        Each model's coefficient over a range of temperature differences.
+    inputs, properties : dict
+        The tube as it was understood, and the fluid's properties with their sources.
+    """
+
     models: dict[str, ComparedModel]
     delta_t_K: float
     h_plain_W_m2K: float
@@ -34,6 +59,8 @@ class CompareResult(Declared):
 
 
 class Objective(TypedDict):
+    """The measure that was optimised, with its best ``value`` and its value for the spec as given, in SI."""
+
     name: str
     sense: str
     value: float
@@ -41,6 +68,8 @@ class Objective(TypedDict):
 
 
 class ModelOptimum(TypedDict):
+    """One model's own optimum. Its ``regret`` is the largest fraction that any model says is lost there."""
+
     variables: Variables
     objective: float
     flooded_fraction: float | None
@@ -49,18 +78,24 @@ class ModelOptimum(TypedDict):
 
 
 class Cut(TypedDict):
+    """The measure at a range of ``values`` of one variable, with the other variables at their best."""
+
     values: list[Any]
     objective: list[float | None]
     flooded_fraction: list[float | None]
 
 
 class CutByModel(TypedDict):
+    """The measure by each model at a range of ``values`` of one variable."""
+
     values: list[Any]
     objective_by_model: dict[str, list[float | None]]
     flooded_fraction: list[float | None]
 
 
 class Robust(TypedDict):
+    """The choice with the least regret, which is the largest fraction that any model says is lost by it."""
+
     variables: Variables
     regret: float
     regret_percent: float
@@ -73,6 +108,8 @@ class Robust(TypedDict):
 
 
 class ParetoPoint(TypedDict):
+    """A design that no other which was tried beats in both size and pumping power."""
+
     total_length_m: float
     tube_mass_kg: float | None
     pumping_power_W: float
@@ -84,6 +121,8 @@ class ParetoPoint(TypedDict):
 
 
 class ListedTube(TypedDict):
+    """One tube of the catalogue or the user's library, with the measure that the unit has with it."""
+
     name: str
     objective: float | None
     flooded_fraction: float | None
@@ -99,6 +138,36 @@ class ListedTube(TypedDict):
 
 
 class OptimizeResult(Declared):
+    """The result of ``optimize``: the best values of the keys that were varied.
+
+    Attributes
+    ----------
+    variables : dict
+        The best value of each, by dotted key, in SI.
+    best : dict
+        The whole design or rating at the optimum. Its keys are also its attributes.
+    objective : dict
+        The measure's name and its best value.
+    by_model : dict
+        Each condensation model's own optimum.
+    robust : dict or None
+        The fins that lose least by any of those models.
+    fin_gap_m : float or None
+        The gap between the best fins at their root [m].
+    on_bound : dict
+        For each variable that ends on a bound or a limit, which one.
+    near_best : dict
+        For each variable, the span within 1 % of the optimum.
+    curves : dict
+        For each variable, the measure along it.
+    pareto : list of dict
+        The designs that trade size against pumping power.
+    pareto_size : str
+        The key that stands for the size in ``pareto``.
+    catalog : list of dict
+        The tubes that can be bought, best first.
+    """
+
     variables: Variables
     by_model: dict[str, ModelOptimum]
     robust: Robust | None
@@ -113,20 +182,27 @@ class OptimizeResult(Declared):
 
     @cached_property
     def best(self) -> Unit:
+        """Return the design or rating at the optimum, as a dict whose keys are also attributes."""
         return Unit(self["best"])
 
 
 class InsertEffect(Effect):
+    """The spec's condenser solved with one kind of bore. Each value is None if that has no solution."""
+
     coolant_pressure_drop_Pa: float | None
 
 
 class Bore(TypedDict):
+    """The Nusselt number and the friction factor of a bore [-], and with a spec its effect on that condenser."""
+
     nusselt: float
     friction: float
     effect: NotRequired[InsertEffect]
 
 
 class Insert(Bore):
+    """One insert. Its ``performance_factor`` is its Nusselt number over an empty tube's at equal pumping power."""
+
     name: str
     source: str
     proportions: dict[str, float]
@@ -137,10 +213,30 @@ class Insert(Bore):
 
 
 class RibbedBore(TypedDict):
+    """The spec's condenser with its own ribbed bore, for comparison with the inserts."""
+
     effect: InsertEffect
 
 
 class InsertsResult(Declared):
+    """The result of ``inserts``: the inserts for the coolant's side, in order.
+
+    Attributes
+    ----------
+    reynolds, prandtl : float
+        The numbers of the empty tube at which they were compared [-].
+    inserts : list of dict
+        The inserts, best first.
+    empty_tube : dict
+        The same values without an insert.
+    ribbed_tube : dict or None
+        The effect of the spec's own ribs, if it has any.
+    solved_for : str or None
+        With a spec, what was found for its condenser.
+    refused : dict
+        The reason for each insert that is left out.
+    """
+
     reynolds: float
     prandtl: float
     inserts: list[Insert]
