@@ -1,7 +1,9 @@
-"""The march along the fluid's curve: the wall's temperature, the area that a load needs, and the pressure.
+"""The march along the condensing curve, which finds the area and the pressure drop that a duty needs.
 
-One step takes a guess at everything that feeds back (the length, the pressures, the shells' shares, the subcooling,
-the resistances) and returns a better one. A pure vapour in tubes of a given length needs a single step.
+Several quantities both result from the march and are needed by it: the length, the pressures, each shell's part of the
+duty, the subcooling and some resistances. Together they are its *state*, which ``march_state`` lists. ``March.step``
+takes an estimate of the state and returns a better one, and ``March.run`` repeats that until the state stops changing.
+A pure vapour at one pressure, in tubes of a given length, needs a single step.
 """
 
 from __future__ import annotations
@@ -11,20 +13,34 @@ from functools import cached_property
 
 import numpy as np
 
-from condsize.arrays import Array, Mask, Real, put_points, take_points
+from condsize.arrays import TINY, Array, Mask, Real, put_points, take_points
 from condsize.case.model import Case, Size
 from condsize.correlations.gas import bell_ghaly
 from condsize.equipment import equipment_of
 from condsize.equipment.condensing_side import CondensingSide
 from condsize.equipment.coolant_side import CoolantSide
-from condsize.equipment.feedback import TYPICAL_SCALED_RESISTANCE, FeedbackLayout, FeedbackState, FeedbackVariable
+from condsize.equipment.feedback import FeedbackLayout, FeedbackState, FeedbackVariable
 from condsize.equipment.surface import CondensingSurface
 from condsize.roots import AREA_TOLERANCE
-from condsize.solver import vapour_phase
 from condsize.solver.anderson import AndersonIteration
-from condsize.solver.segments import MIN_PRESSURE_RATIO, SegmentEdges, Segments, even_edge_coordinates
+from condsize.solver.march_state import (
+    EXTRA_SUPERHEAT,
+    FILM_COOLING_FRACTION,
+    FIRST_GUESS_AT_RESISTANCE,
+    LOG_LENGTH,
+    OVERALL_RESISTANCE,
+    PRESSURE_LOSS,
+    SHELL_BOUNDARIES,
+    SUBCOOLING,
+    from_scaled_log,
+    temperature_in,
+    to_scaled_log,
+    to_scaled_temperature,
+)
+from condsize.solver.segments import MIN_PRESSURE_RATIO, Segments, even_edge_coordinates
+from condsize.solver.solution import Solution as Solution
 from condsize.solver.subcooler import SubcoolerTubes
-from condsize.solver.vapour_phase import VapourPhase
+from condsize.solver.vapour_phase import VapourPhase, departure_from_state, vapour_phase_feedbacks
 from condsize.solver.wall import SolvedWall, WallNodes
 from condsize.solver.zones import ZoneSolver, glide_correction_factor, isothermal_condensing_nodes
 from condsize.streams.condensing_path import (
@@ -34,355 +50,507 @@ from condsize.streams.condensing_path import (
     edges_from_nodes,
     flatten_shells,
 )
-from condsize.streams.curve import LocalState
+from condsize.streams.curve import ZERO, LocalState
 from condsize.streams.heat_balance import HeatBalance, solve_heat_balance
 
-GRID_REFINEMENT = 1  # multiplies every count of nodes
-_NONE, _ONE = np.zeros(1), np.ones(1)
-_FEW = 100  # points, on which a step costs no more than on one
+GRID_REFINEMENT = 1  # multiplies every number of nodes and segments, for checking that the grid is fine enough
 
+_MIN_SEGMENTS_WITH_GAS = 40  # in each shell, to resolve the tail of the curve
+_MIN_SEGMENTS_WITH_FREE_WATER = 64  # in each shell, to resolve the corner at water's dew point
 
-@dataclass(frozen=True)
-class Solution:
-    """A solved unit: the fluid meets a dry wall, a wet one, and a pool."""
+_GLIDING_MEMORY = 4  # past steps that the iteration uses for a gliding stream; a pure vapour needs only one
+_BOUNDARY_GUESS_ROUNDS = 4  # of the first guess at where the shells in series meet
+# The length alone feeds back so weakly that its next estimate is about a hundred times better than its last. So where
+# nothing else feeds back, the iteration may stop that much sooner.
+_LENGTH_ONLY_TOLERANCE = AREA_TOLERANCE * 100
 
-    size: Size
-    heat_balance: HeatBalance  # to the outlet's pressure
-    desuperheating: SolvedWall | None
-    condensing: SolvedWall
-    subcooling: SolvedWall | None
-    dry_wall_duty: Array
-    edges: SegmentEdges | None  # of the wet part, where it is in segments
-    pressure_losses: Array | None  # Pa by each edge, where the fluid's path is known
-    correction_factor: Array
-    area: Array  # at the root; NaN where the unit cannot work
-    mist_flow: Array  # kg/s
-    state: Array | None = None  # from which a similar unit may start
+# The points that are slow to converge go on as a batch of their own, once the whole batch is this many times as large.
+_STRAGGLER_RATIO = 3
+_MAX_CHEAP_BATCH = 100  # a step costs hardly more for this many points than for one, so such a batch is never split
 
-    @property
-    def failed(self) -> Mask:
-        return ~np.isfinite(self.area)
-
-    @property
-    def zones(self) -> list[SolvedWall]:
-        return [wall for wall in (self.desuperheating, self.condensing, self.subcooling) if wall]
-
-    @property
-    def conductance(self) -> Array:
-        return np.asarray(sum(wall.nodes.conductance.sum(axis=0) for wall in self.zones))
+_ONE = np.ones(1)
 
 
 def uses_segments(case: Case) -> bool:
-    """Whether the cheap case will not do: a straight curve at one pressure, met by the coolant in its own order."""
-    vapour, several = case.fluid_stream, case.layout.shell.in_series > 1
-    return equipment_of(case).needs_segments or not vapour.is_isothermal or (vapour.fluid.is_mixture and several)
+    """Return True if the condensing zone must be cut into segments.
+
+    A few Gauss points along the coolant's path suffice only for a stream that condenses at one temperature and one
+    pressure. The small glide of a near-azeotrope is allowed in a single shell.
+    """
+    stream = case.fluid_stream
+    glides_through_several_shells = stream.fluid.is_mixture and case.layout.shell.in_series > 1
+    return equipment_of(case).thermal.needs_segments or not stream.is_isothermal or glides_through_several_shells
 
 
 def march_iterates(case: Case) -> bool:
-    """Whether the march goes round until it settles."""
+    """Return True if the march of this case must iterate on more than the length: it has segments or a subcooler."""
     return uses_segments(case) or case.layout.subcooler is not None
 
 
 def segment_count(case: Case) -> int:
-    """In each shell. A vent's tail and water's corner need more than the equipment does."""
-    return GRID_REFINEMENT * max(
-        40 * case.fluid_stream.has_noncondensable_gas,
-        64 * case.fluid_stream.fluid.has("water"),
-        equipment_of(case).segments_per_shell,
-    )
+    """Return the number of segments in each shell: the most that the equipment or the condensing curve needs."""
+    count = equipment_of(case).thermal.segments_per_shell
+    if case.fluid_stream.has_noncondensable_gas:
+        count = max(count, _MIN_SEGMENTS_WITH_GAS)
+    if case.fluid_stream.fluid.has("water"):
+        count = max(count, _MIN_SEGMENTS_WITH_FREE_WATER)
+    return GRID_REFINEMENT * count
 
 
 @dataclass(frozen=True)
 class CondensingZone:
-    """Where the fluid condenses, before its wall is solved."""
+    """The condensing zone, laid out in nodes, before its wall is solved.
+
+    Attributes
+    ----------
+    nodes : WallNodes
+        The nodes, each with the UA that it needs in this arrangement of passes.
+    local_state : LocalState
+        The stream at each node.
+    counterflow_conductance : Array
+        The UA that the whole zone would need in pure counterflow [W/K].
+    segments : Segments or None
+        The segments that the nodes stand for, or None if the nodes are Gauss points.
+    """
 
     nodes: WallNodes
     local_state: LocalState
-    counterflow_conductance: Array  # the UA of counterflow
+    counterflow_conductance: Array
     segments: Segments | None
 
 
-def _correction_factor(stretch: CondensingZone, dry: SolvedWall | None, pool: SolvedWall | None) -> Array:
-    others = sum(wall.nodes.conductance.sum(axis=0) for wall in (dry, pool) if wall)
-    return np.asarray((stretch.counterflow_conductance + others) / (stretch.nodes.conductance.sum(axis=0) + others))
+def _correction_factor(zone: CondensingZone, desuperheating: SolvedWall | None, subcooling: SolvedWall | None) -> Array:
+    """Return F [-]: the unit's UA with its condensing zone in counterflow, over its UA as that zone is arranged."""
+    single_phase = sum(wall.nodes.conductance.sum(axis=0) for wall in (desuperheating, subcooling) if wall is not None)
+    as_arranged = zone.nodes.conductance.sum(axis=0)
+    return np.asarray((zone.counterflow_conductance + single_phase) / (as_arranged + single_phase))
 
 
 @dataclass
 class March:
+    """The calculation of the area that one size of unit needs, for every point of a batch.
+
+    Attributes
+    ----------
+    case : Case
+        The streams, the tube and the layout.
+    heat_balance : HeatBalance
+        The balance with no pressure drop and with the outlet in equilibrium. Each step corrects it.
+    surface : CondensingSurface
+        The model of condensation on the tubes.
+    size : Size
+        The tube count, the passes and the length.
+    finds_length : bool
+        Whether the length is to be found. If so, that of ``size`` is only the first guess.
+    warm_start : Solution or None
+        The solution of a similar unit, from which to start.
+    """
+
     case: Case
-    heat_balance: HeatBalance  # with no pressure drop
+    heat_balance: HeatBalance
     surface: CondensingSurface
     size: Size
     finds_length: bool
     warm_start: Solution | None = None
 
     def __post_init__(self) -> None:
-        case, self.shells_in_series = self.case, self.case.layout.shell.in_series
-        self.equipment = equipment_of(case)
-        self.side = self.equipment.condensing_side(self.heat_balance, self.size)
-        walls = {part: getattr(self.warm_start, part, None) for part in ("desuperheating", "condensing", "subcooling")}
-        self.zone_solver = ZoneSolver(
-            case, 3 * GRID_REFINEMENT, {part: wall.coolant_film_fraction for part, wall in walls.items() if wall}
-        )
+        """Set up the condensing side, the solver of the zones' walls, and the rows of the state."""
+        case = self.case
+        self.thermal = equipment_of(case).thermal
+        self.shells_in_series = case.layout.shell.in_series
         self.is_segmented = uses_segments(case)
         self.segments_per_shell = segment_count(case)
-        nodes = self.shells_in_series * self.segments_per_shell * self.is_segmented
-        self.state_rows = FeedbackLayout(
-            [
-                FeedbackVariable("length", 1, np.log(self.size.tube_length)),
-                FeedbackVariable(
-                    "losses", self.shells_in_series * (self.segments_per_shell + 1) * case.includes_pressure_drop
-                ),
-                FeedbackVariable(
-                    "bounds",
-                    (self.shells_in_series - 1) * self.is_segmented,
-                    np.arange(1, self.shells_in_series)[:, None] / self.shells_in_series,
-                ),
-                FeedbackVariable("subcooling", int(case.layout.subcooler is not None)),
-                FeedbackVariable("total", nodes * self.equipment.is_crossflow, TYPICAL_SCALED_RESISTANCE),
-                *self.equipment.feedback_variables(self.size),
-                *vapour_phase.vapour_phase_feedbacks(case, nodes),
-            ]
-        )
-        self.height = self.state_rows.row_count
+        self.side = self.thermal.condensing_side(self.heat_balance, self.size)
+        self.zone_solver = ZoneSolver.start(case, GRID_REFINEMENT, self.warm_start)
+        self.state_rows = FeedbackLayout(self._feedback_variables())
+        self._last_friction_losses = ZERO  # in each segment, at the latest step [Pa]
 
-    @cached_property
-    def cold_start(self) -> Array:
-        """The first guess."""
-        state = self.state_rows.first_guess(len(self.case.point_indices))
-        if bounds := self.state_rows.rows.get("bounds"):  # equal shares of counterflow's UA: exact for a straight curve
-            for _ in range(4):
-                segments = self._segments(self.side, self.state_rows.split(state), None, _NONE)
-                state[bounds] = segments.equal_area_boundaries(segments.conductances(segments.exchange.counterflow()))
-        return state
+    def _feedback_variables(self) -> list[FeedbackVariable]:
+        """Return the variables of the march's state, each with its number of rows and its first guess."""
+        case, shells = self.case, self.shells_in_series
+        node_count = shells * self.segments_per_shell if self.is_segmented else 0
+        edge_count = shells * (self.segments_per_shell + 1)
+        equal_boundaries = np.arange(1, shells)[:, None] / shells
+        return [
+            FeedbackVariable(LOG_LENGTH, 1, np.log(self.size.tube_length)),
+            FeedbackVariable(PRESSURE_LOSS, edge_count if case.includes_pressure_drop else 0),
+            FeedbackVariable(SHELL_BOUNDARIES, shells - 1 if self.is_segmented else 0, equal_boundaries),
+            FeedbackVariable(SUBCOOLING, 0 if case.layout.subcooler is None else 1),
+            FeedbackVariable(
+                OVERALL_RESISTANCE, node_count if self.thermal.is_crossflow else 0, FIRST_GUESS_AT_RESISTANCE
+            ),
+            *self.thermal.feedback_variables(self.size),
+            *vapour_phase_feedbacks(case, node_count),
+        ]
 
-    def run(self) -> Solution:
-        if self.height == 1 and not self.finds_length:
-            return self.step(self.cold_start)[1]
-        memory = 1 if self.case.fluid_stream.is_isothermal else 4
-        search, path = self._settle(
-            AndersonIteration.start(self.cold_start, self.warm_start.state if self.warm_start else None, memory)
-        )
-        works = search.converged & ~self._choked(path) if self.case.includes_pressure_drop else search.converged
-        size = (
-            replace(
-                path.size, tube_length=np.where(works, np.exp(search.extrapolated_first_row), path.size.tube_length)
-            )
-            if self.finds_length
-            else path.size
-        )
-        return replace(
-            path, size=size, area=np.where(works, path.area, np.nan), state=np.where(works, search.state, np.nan)
-        )
+    # One step
 
-    def _settle(self, search: AndersonIteration) -> tuple[AndersonIteration, Solution]:
-        """The length alone feeds back so weakly that its next guess is a hundred times better than its last."""
-        while True:
-            self.zone_solver.tolerance = search.inner_tolerance
-            new, path = self.step(search.state)
-            search = search.advance(new, AREA_TOLERANCE * (100 if self.height == 1 else 1))
-            going = np.flatnonzero(search.active)
-            if not len(going):
-                return search, path
-            if self.is_segmented and 3 * len(going) < len(search.active) > _FEW:  # go on with the stragglers alone
-                case, load, surface, size, near = take_points(
-                    (self.case, self.heat_balance, self.surface, self.size, path), going
-                )
-                rest = March(case, load, surface, size, self.finds_length, near)
-                search = put_points(search, going, rest._settle(take_points(search, going))[0])
-                for part in self.zone_solver.last_film_fractions.keys() & rest.zone_solver.last_film_fractions.keys():
-                    whole = np.broadcast_to(
-                        self.zone_solver.last_film_fractions[part],
-                        (len(self.zone_solver.last_film_fractions[part]), len(search.active)),
-                    )
-                    self.zone_solver.last_film_fractions[part] = put_points(
-                        whole, going, rest.zone_solver.last_film_fractions[part]
-                    )
+    def step(self, packed_state: Array) -> tuple[Array, Solution]:
+        """Return a better estimate of the march's state, and the solution that the given estimate leads to.
 
-    def _choked(self, path: Solution) -> Mask:
-        """Where the vapour would pass the isothermal speed of sound."""
-        assert path.edges
-        side = self.equipment.condensing_side(path.heat_balance, path.size)
-        curve = path.heat_balance.curve
-        place = curve.state_at(path.edges.vapour_remaining, path.edges.pressure, path.edges.superheat)
-        flux = side.mass_flux * place.phases.quality
-        sonic = flux**2 >= place.phases.vapour_density * place.pressure
-        return np.asarray(
-            (sonic | (place.pressure < MIN_PRESSURE_RATIO * curve.saturation.inlet_pressure)).any(axis=(0, 1))
-        )
+        Parameters
+        ----------
+        packed_state : Array
+            The estimate, as (row, point), scaled as ``march_state`` describes.
 
-    def is_certain_to_choke(self) -> Mask:
-        """Where one step shows that the unit cannot both do its duty and pass its vapour.
-
-        A falling pressure only adds to each segment's area. So in a unit that suffices, each takes at least the share
-        of the tubes that it needs at the inlet's pressure. If the friction of those shares alone uses up p², none does.
+        Returns
+        -------
+        next_state : Array
+            The same quantities as this step finds them, in the same shape.
+        solution : Solution
+            The zones and the area. It is final only once the two states agree.
         """
-        if not self.case.includes_pressure_drop:
-            return np.zeros(1, bool)
-        used = np.minimum(self.step(self.cold_start)[1].area / self.case.root_area(self.size), 1)
-        return np.asarray(2 * used * self._friction.sum(axis=0) > self.heat_balance.curve.saturation.inlet_pressure)
+        state = self.state_rows.split(packed_state)
 
-    def ideal_correction_factor(self) -> Array:
-        """F with one U and no pressure drop; NaN where the passes cannot do the duty with any area."""
-        bypass = self._bypass(self.heat_balance, self.size)
-        if not self.is_segmented:
-            return glide_correction_factor(self.case, self.heat_balance, self.size.passes) / bypass
-        segments = self._segments(self.side, self.state_rows.split(self.cold_start), None, _NONE)
-        nodes = segments.wall_nodes(np.ones((self.shells_in_series * self.segments_per_shell, 1)))
-        ideal = segments.conductances(segments.exchange.counterflow()).sum(axis=0)
-        return np.asarray(ideal / nodes.conductance.sum(axis=0) / bypass)
+        # Set up both sides for the pressures, the length and the outlet that the state holds.
+        pressure = self._edge_pressures(state)
+        side = self._condensing_side(state, pressure)
+        coolant_side = self.thermal.coolant_side(side.size)
 
-    def step(self, state: Array) -> tuple[Array, Solution]:
-        old = self.state_rows.split(state)
-        pressure = self._pressures(old)
-        side = self._side_at(old, pressure).with_feedback(old)
-        coolant = self.equipment.coolant_side(side.size)
-        dry, dry_heat = self.zone_solver.desuperheating_zone(side, coolant, side.heat_balance)
-        stretch = self._wet_stretch(side, old, pressure, dry_heat)
-        wet, mist, of_vapour = self._wet_wall(side, coolant, stretch, old, dry_heat)
-        pool, area, of_pool = self._pool(side, coolant, wet.area + dry.area if dry else wet.area)
-        length = self._length_needed(side.size, area)
-        losses, of_segments = self._losses_and_shares(side, stretch, wet, length)
+        # Solve the three zones in the order in which the fluid meets them, and add up their areas.
+        desuperheating, dry_wall_duty = self.zone_solver.desuperheating_zone(side, coolant_side)
+        zone = self._lay_out_condensing_zone(side, state, pressure, dry_wall_duty)
+        condensing, vapour_phase = self._solve_condensing_zone(side, coolant_side, zone, state, dry_wall_duty)
+        area = condensing.area if desuperheating is None else condensing.area + desuperheating.area
+        subcooling, subcooler_rows = self._solve_subcooling_zone(side, coolant_side, area)
+        if subcooling is not None:
+            area = area + subcooling.area
+        area = np.where(side.heat_balance.condensable_duty > 0, area, np.nan)
 
-        new = of_vapour | of_pool | of_segments | side.next_feedback(wet.area, area)
-        new |= {"length": np.log(length if self.finds_length else wet.area)}
-        edges, factor = stretch.segments.edges if stretch.segments else None, _correction_factor(stretch, dry, pool)
-        path = Solution(side.size, side.heat_balance, dry, wet, pool, dry_heat, edges, losses, factor, area, mist)
-        return self.state_rows.join(new, state.shape[-1]), path
+        # Find the length of tube that has this area, and the pressure lost along the tubes.
+        length = self._required_length(side.size, area)
+        pressure_losses = self._pressure_losses(side, zone, condensing, length)
 
-    def _pressures(self, old: FeedbackState) -> Array | None:
-        """At the edges of the segments, where the drop is charged."""
-        if "losses" not in old:
+        # Gather everything that feeds back.
+        next_state = {LOG_LENGTH: np.log(length if self.finds_length else condensing.area)}
+        next_state |= subcooler_rows
+        next_state |= self._segment_feedback(zone, condensing, pressure_losses)
+        next_state |= side.next_feedback(condensing.area, area)
+        if vapour_phase is not None:
+            next_state |= vapour_phase.feedback(condensing, coolant_side.wall_and_fouling_resistance, state)
+
+        solution = Solution(
+            size=side.size,
+            heat_balance=side.heat_balance,
+            desuperheating=desuperheating,
+            condensing=condensing,
+            subcooling=subcooling,
+            dry_wall_duty=dry_wall_duty,
+            edges=None if zone.segments is None else zone.segments.edges,
+            pressure_losses=pressure_losses,
+            correction_factor=_correction_factor(zone, desuperheating, subcooling),
+            area=area,
+            mist_flow=ZERO if vapour_phase is None else vapour_phase.mist_flow,
+        )
+        return self.state_rows.join(next_state, packed_state.shape[-1]), solution
+
+    def _edge_pressures(self, state: FeedbackState) -> Array | None:
+        """Return the state's pressures as (shell, edge, point) [Pa], or None if the pressure drop is not included."""
+        if PRESSURE_LOSS not in state:
             return None
-        inlet = self.heat_balance.curve.saturation.inlet_pressure
-        return np.asarray(inlet * (1 - old["losses"])).reshape(self.shells_in_series, self.segments_per_shell + 1, -1)
+        pressure = self.heat_balance.curve.saturation.inlet_pressure * (1 - state[PRESSURE_LOSS])
+        return np.asarray(pressure).reshape(self.shells_in_series, self.segments_per_shell + 1, -1)
 
-    def _side_at(self, old: FeedbackState, pressure: Array | None) -> CondensingSide:
-        """With the length, and the heat balance to the outlet, that the state has."""
+    def _condensing_side(self, state: FeedbackState, pressure: Array | None) -> CondensingSide:
+        """Return the condensing side with the state's length, and with the heat balance to the state's outlet."""
         if self.finds_length:
-            self.side = self.side.with_length(np.exp(old["length"][0]))
-        case = self.equipment.case_with_coolant_flow(self.side.size)
-        if case is self.case and not old.keys() & {"losses", "subcooling", "running"}:
-            return self.side
-        subcooling = vapour_phase.kelvins(old, "subcooling")[0] if "subcooling" in old else None
-        outlet, departure = None if pressure is None else pressure[-1, -1], vapour_phase.departure_from_state(old)
-        load = solve_heat_balance(
-            case, self.heat_balance.dew_point, outlet, subcooling, departure, self.heat_balance.duty
-        )
-        return self.equipment.condensing_side(load, self.side.size)
+            self.side = self.side.with_length(np.exp(state[LOG_LENGTH][0]))
+        size = self.side.size
+        case = self.thermal.case_with_coolant_flow(size)
+        outlet_feeds_back = PRESSURE_LOSS in state or SUBCOOLING in state or FILM_COOLING_FRACTION in state
+        if case is self.case and not outlet_feeds_back:
+            return self.side.with_feedback(state)
 
-    def _wet_stretch(
-        self, side: CondensingSide, old: FeedbackState, pressure: Array | None, dry_heat: Array
+        balance = solve_heat_balance(
+            case,
+            self.heat_balance.dew_point,
+            outlet_pressure=None if pressure is None else pressure[-1, -1],
+            subcooling=temperature_in(state, SUBCOOLING)[0] if SUBCOOLING in state else None,
+            departure=departure_from_state(state),
+            duty_estimate=self.heat_balance.duty,
+        )
+        return self.thermal.condensing_side(balance, size).with_feedback(state)
+
+    def _lay_out_condensing_zone(
+        self, side: CondensingSide, state: FeedbackState, pressure: Array | None, dry_wall_duty: Array
     ) -> CondensingZone:
-        load, size = side.heat_balance, side.size
-        segments = self._segments(side, old, pressure, dry_heat) if self.is_segmented else None
-        if segments:
-            guess = (
-                np.exp(10 * old["total"])
-                if "total" in old
-                else np.ones((self.shells_in_series * self.segments_per_shell, 1))
-            )
-            nodes, place = segments.wall_nodes(guess), segments.path.node_states
-            ideal = segments.conductances(segments.exchange.counterflow()).sum(axis=0)
+        """Return the condensing zone's nodes, each with the stream's state, its temperature difference and its UA."""
+        balance, size = side.heat_balance, side.size
+        segments = None
+        if self.is_segmented:
+            segments = self._segments(side, state, pressure, dry_wall_duty)
+            resistance = from_scaled_log(state[OVERALL_RESISTANCE]) if OVERALL_RESISTANCE in state else None
+            nodes = segments.wall_nodes(resistance)
+            local_state = segments.path.node_states
+            counterflow_conductance = segments.counterflow_conductances().sum(axis=0)
         else:
-            nodes, place = isothermal_condensing_nodes(side, dry_heat, GRID_REFINEMENT)
-            ideal = nodes.conductance.sum(axis=0)
-            nodes = replace(
-                nodes, conductance=nodes.conductance / glide_correction_factor(self.case, load, size.passes)
-            )
-        if "subcooling" in old:
-            nodes = replace(nodes, conductance=nodes.conductance * self._bypass(load, size))
-        return CondensingZone(nodes, place, ideal, segments)
-
-    def _wet_wall(
-        self, side: CondensingSide, coolant: CoolantSide, stretch: CondensingZone, old: FeedbackState, dry_heat: Array
-    ) -> tuple[SolvedWall, Array, FeedbackState]:
-        """Also the mist, and what the vapour phase feeds back."""
-        load, nodes, place, segments = side.heat_balance, stretch.nodes, stretch.local_state, stretch.segments
-        film = side.condensing_coefficient(place, self.surface, load.superheat_ratio(dry_heat))
-        if not (segments and isinstance(segments.path, GlidingPath)):
-            return self.zone_solver.solve("condensing", nodes, film, coolant, load, self._glide(side, place, nodes)), _NONE, {}
-        phase = VapourPhase.solve(side, segments.path, nodes, old)
-        wet = self.zone_solver.solve("condensing", phase.nodes, film, coolant, load, phase.gas_resistance)
-        return (
-            wet,
-            phase.superheat_and_mist[1].sum(axis=0),
-            phase.feedback(wet, coolant.wall_and_fouling_resistance, old),
-        )
-
-    def _pool(
-        self, side: CondensingSide, coolant: CoolantSide, area: Array
-    ) -> tuple[SolvedWall | None, Array, FeedbackState]:
-        """Given the area before it. Also the whole area, and the subcooling of a subcooler."""
-        pool: SolvedWall | None
-        if "subcooling" in self.state_rows.rows:
-            pool, subcooling = self.zone_solver.subcooler_zone(side, coolant, side.heat_balance, area)
-            new = {"subcooling": subcooling / 100}
-        else:
-            pool, new = self.zone_solver.subcooling_zone(side, coolant, side.heat_balance), {}
-        return pool, np.where(side.heat_balance.condensable_duty > 0, area + pool.area if pool else area, np.nan), new
-
-    def _length_needed(self, size: Size, area: Array) -> Array:
-        return np.asarray(
-            area * (1 + self.case.layout.area_margin) / self.case.root_area(replace(size, tube_length=_ONE))
-        )
-
-    def _losses_and_shares(
-        self, side: CondensingSide, stretch: CondensingZone, wet: SolvedWall, length: Array
-    ) -> tuple[Array | None, FeedbackState]:
-        """The pressure lost by each edge; and the rows for that, for the shells' shares, and for each segment's U."""
-        segments, rows, new, losses = stretch.segments, self.state_rows.rows, FeedbackState(), None
-        if segments and self.case.fluid_path_is_known:
-            side = side.with_length(length) if self.finds_length else side
-            self._friction = segments.friction_losses(side, wet.node_areas)
-            losses = segments.pressure_losses(side, self._friction)
-        if "losses" in rows:
-            new["losses"] = flatten_shells(np.asarray(losses)) / self.heat_balance.curve.saturation.inlet_pressure
-        if segments and "bounds" in rows:
-            new["bounds"] = segments.equal_area_boundaries(wet.node_areas)
-        if "total" in rows:
-            resistance = wet.total_resistance * (wet.nodes.conductance + 1e-300) / (stretch.nodes.conductance + 1e-300)
-            new["total"] = np.log(resistance) / 10
-        return losses, new
+            nodes, local_state = isothermal_condensing_nodes(side, dry_wall_duty, GRID_REFINEMENT)
+            counterflow_conductance = nodes.conductance.sum(axis=0)
+            glide_factor = glide_correction_factor(self.case, balance, size.passes)
+            nodes = replace(nodes, conductance=nodes.conductance / glide_factor)
+        if SUBCOOLING in state:
+            nodes = replace(nodes, conductance=nodes.conductance * self._subcooler_bypass_factor(balance, size))
+        return CondensingZone(nodes, local_state, counterflow_conductance, segments)
 
     def _segments(
-        self, side: CondensingSide, state: FeedbackState, pressure: Array | None, dry_heat: Array
+        self, side: CondensingSide, state: FeedbackState, pressure: Array | None, dry_wall_duty: Array
     ) -> Segments:
-        case, load, start = self.case, side.heat_balance, np.zeros_like(state["length"])
-        even = even_edge_coordinates(
-            np.concatenate([start, state.get("bounds", start[:0]), start + 1]), self.segments_per_shell
-        )
-        heat = load.condensing_duty + load.desuperheating_duty - dry_heat
-        course: CondensingPath
-        if case.fluid_stream.is_isothermal:
-            superheat = _NONE if side.film_grows_along_tube else load.desuperheating_duty - dry_heat
-            course = IsothermalPath(load, even, pressure, heat, superheat)
+        """Return the condensing zone cut into segments, with the shells meeting where the state says."""
+        balance = side.heat_balance
+        start = np.zeros_like(state[LOG_LENGTH])
+        boundaries = [state[SHELL_BOUNDARIES]] if SHELL_BOUNDARIES in state else []
+        coordinates = even_edge_coordinates(np.concatenate([start, *boundaries, start + 1]), self.segments_per_shell)
+        duty = balance.condensing_duty + balance.desuperheating_duty - dry_wall_duty
+
+        path: CondensingPath
+        if self.case.fluid_stream.is_isothermal:
+            # Where the film grows along the tube, the superheat is spread along it and has no segments of its own.
+            superheat_duty = ZERO if side.film_grows_along_tube else balance.desuperheating_duty - dry_wall_duty
+            path = IsothermalPath(balance, coordinates, pressure, duty=duty, desuperheating_duty=superheat_duty)
         else:
-            excess = (
-                edges_from_nodes(_NONE, vapour_phase.kelvins(state, "excess"), self.shells_in_series)
-                if "excess" in state
-                else _NONE
-            )
-            gain = (
-                (load.coolant_after_subcooling - load.coolant_inlet)
-                * load.condensate_cooling
-                / (load.condensate_cooling + load.subcooling + 1e-300)
-            )
-            gain = gain * self.equipment.subcooling_bypass_fraction(side.size)
-            running = vapour_phase.departure_from_state(state).film_cooling_fraction
-            course = GlidingPath(
-                load, even, pressure, excess, side.film_grows_along_tube, case.tracks_vapour_temperature, running, gain
-            )
-        return Segments(self.equipment, side, even, course, heat, side.coolant_across_condensing_zone(dry_heat))
+            path = self._gliding_path(side, state, coordinates, pressure)
+        return Segments(
+            thermal=self.thermal,
+            side=side,
+            edge_coordinates=coordinates,
+            path=path,
+            duty=duty,
+            coolant_temperatures=side.coolant_across_condensing_zone(dry_wall_duty),
+        )
 
-    def _bypass(self, load: HeatBalance, size: Size) -> Array:
-        return SubcoolerTubes(self.case, load, size).bypass_factor() if self.case.layout.subcooler else _ONE
+    def _gliding_path(
+        self, side: CondensingSide, state: FeedbackState, edge_coordinates: Array, pressure: Array | None
+    ) -> GlidingPath:
+        """Return the states along the condensing zone of a mixture or a vapour with a gas, from the march's state."""
+        extra_superheat = ZERO
+        if EXTRA_SUPERHEAT in state:
+            extra_superheat = edges_from_nodes(ZERO, temperature_in(state, EXTRA_SUPERHEAT), self.shells_in_series)
+        return GlidingPath(
+            release=side.heat_balance,
+            edge_coordinates=edge_coordinates,
+            pressure=pressure,
+            extra_superheat=extra_superheat,
+            film_starts_thin=side.film_grows_along_tube,
+            tracks_vapour_temperature=self.case.tracks_vapour_temperature,
+            film_cooling_fraction=departure_from_state(state).film_cooling_fraction,
+            tail_temperature_credit=self._tail_temperature_credit(side),
+        )
 
-    def _glide(self, side: CondensingSide, place: LocalState, nodes: WallNodes) -> Real:
-        """The vapour phase of a near-azeotrope, by Silver, Bell and Ghaly."""
+    def _tail_temperature_credit(self, side: CondensingSide) -> Array:
+        r"""Return how much colder the coolant at the tail of the curve is than the march assumes [K].
+
+        The tail lies beside the flooded tubes that cool the condensate to the outlet's temperature, so its coolant has
+        not taken up all of their heat:
+
+        .. math::
+            \Delta T_{tail} = b\, \Delta T_c \frac{\Delta T_p}{\Delta T_p + \Delta T_{sub}}
+
+        :math:`\Delta T_c` is the coolant's rise in the subcooling zone, :math:`\Delta T_p` is the
+        ``condensate_cooling``, and :math:`\Delta T_{sub}` is the further subcooling [K]. The equipment gives the
+        fraction b [-].
+        """
+        balance = side.heat_balance
+        rise_in_zone = balance.coolant_after_subcooling - balance.coolant_inlet
+        whole_cooling = balance.condensate_cooling + balance.subcooling + TINY
+        rise_from_condensate_cooling = rise_in_zone * balance.condensate_cooling / whole_cooling
+        return np.asarray(rise_from_condensate_cooling * self.thermal.subcooling_bypass_fraction(side.size))
+
+    def _subcooler_bypass_factor(self, balance: HeatBalance, size: Size) -> Array:
+        """Return the factor on the condensing zone's UA for the coolant that a subcooler takes [-]; 1 without one."""
+        if self.case.layout.subcooler is None:
+            return _ONE
+        return SubcoolerTubes(self.case, balance, size).bypass_factor()
+
+    def _solve_condensing_zone(
+        self,
+        side: CondensingSide,
+        coolant_side: CoolantSide,
+        zone: CondensingZone,
+        state: FeedbackState,
+        dry_wall_duty: Array,
+    ) -> tuple[SolvedWall, VapourPhase | None]:
+        """Return the condensing zone's solved wall, and its vapour phase if the stream's dew point falls."""
+        balance = side.heat_balance
+        superheat_ratio = balance.superheat_ratio(dry_wall_duty)
+        film_coefficient = side.condensing_coefficient(zone.local_state, self.surface, superheat_ratio)
+
+        vapour_phase = None
+        gas_resistance: Real
+        if zone.segments is not None and isinstance(zone.segments.path, GlidingPath):
+            vapour_phase = VapourPhase.solve(side, zone.segments.path, zone.nodes, state)
+            nodes = vapour_phase.nodes
+            gas_resistance = vapour_phase.gas_resistance
+        else:
+            nodes = zone.nodes
+            gas_resistance = self._near_azeotrope_resistance(side, zone)
+        wall = self.zone_solver.solve("condensing", nodes, film_coefficient, coolant_side, balance, gas_resistance)
+        return wall, vapour_phase
+
+    def _near_azeotrope_resistance(self, side: CondensingSide, zone: CondensingZone) -> Real:
+        """Return the vapour phase's resistance for a blend of very small glide, on the root area [m²K/W].
+
+        It is Z/h_g, by Silver (1947) and Bell and Ghaly (1973). It is zero for a pure fluid.
+        """
         fluid = self.case.fluid_stream.fluid
         if not (fluid.is_mixture and self.case.has_vapour_film):
             return 0.0
-        slope = fluid.glide(place.dew_point) / fluid.get(place.dew_point, "latent_heat")[0]
-        h = side.vapour_phase_coefficient(place, nodes.temperature_difference) * self.case.methods.gas_scale
-        return np.asarray(np.fmax(bell_ghaly(place.quality, place.phases.vapour_heat_capacity, slope) / h, 0))
+        bulk = zone.local_state
+        (latent_heat,) = fluid.get(bulk.dew_point, "latent_heat")
+        curve_slope = fluid.glide(bulk.dew_point) / latent_heat
+        sensible_heat_ratio = bell_ghaly(bulk.quality, bulk.phases.vapour_heat_capacity, curve_slope)
+        h_vapour = side.vapour_phase_coefficient(bulk, zone.nodes.temperature_difference) * self.case.methods.gas_scale
+        return np.asarray(np.fmax(sensible_heat_ratio / h_vapour, 0))
+
+    def _solve_subcooling_zone(
+        self, side: CondensingSide, coolant_side: CoolantSide, other_zones_area: Array
+    ) -> tuple[SolvedWall | None, FeedbackState]:
+        """Return the subcooling zone's solved wall, if there is one, and a subcooler's row of the next state."""
+        if self.case.layout.subcooler is None:
+            return self.zone_solver.subcooling_zone(side, coolant_side), {}
+        wall, subcooling = self.zone_solver.subcooler_zone(side, coolant_side, other_zones_area)
+        return wall, {SUBCOOLING: to_scaled_temperature(subcooling)}
+
+    def _required_length(self, size: Size, area: Array) -> Array:
+        """Return the tube length [m] at which this count of tubes has this root area [m²] plus the spec's margin."""
+        area_per_length = self.case.root_area(replace(size, tube_length=_ONE))
+        return np.asarray(area * (1 + self.case.layout.area_margin) / area_per_length)
+
+    def _pressure_losses(
+        self, side: CondensingSide, zone: CondensingZone, condensing: SolvedWall, required_length: Array
+    ) -> Array | None:
+        """Return the pressure lost by each edge, as (shell, edge, point) [Pa]; None if the fluid's path is unknown."""
+        if zone.segments is None or not self.case.fluid_path_is_known:
+            return None
+        if self.finds_length:
+            side = side.with_length(required_length)
+        self._last_friction_losses = zone.segments.friction_losses(side, condensing.node_areas)
+        return zone.segments.pressure_losses(side, self._last_friction_losses)
+
+    def _segment_feedback(
+        self, zone: CondensingZone, condensing: SolvedWall, pressure_losses: Array | None
+    ) -> FeedbackState:
+        """Return the next state's scaled rows for the pressures, the shells' boundaries and each segment's 1/U."""
+        rows: FeedbackState = {}
+        if zone.segments is None:
+            return rows
+        if PRESSURE_LOSS in self.state_rows.rows:
+            assert pressure_losses is not None
+            rows[PRESSURE_LOSS] = flatten_shells(pressure_losses) / self.heat_balance.curve.saturation.inlet_pressure
+        if SHELL_BOUNDARIES in self.state_rows.rows:
+            rows[SHELL_BOUNDARIES] = zone.segments.equal_area_boundaries(condensing.node_areas)
+        if OVERALL_RESISTANCE in self.state_rows.rows:
+            # The vapour phase may have changed a node's UA, so 1/U is referred back to the UA of the layout.
+            node_areas = condensing.total_resistance * (condensing.nodes.conductance + TINY)
+            rows[OVERALL_RESISTANCE] = to_scaled_log(node_areas / (zone.nodes.conductance + TINY))
+        return rows
+
+    # The iteration
+
+    @cached_property
+    def cold_start(self) -> Array:
+        """Return the first guess at the march's scaled state, as (row, point).
+
+        Shells in series start with equal parts of the UA of counterflow, which is exact for a straight curve.
+        """
+        packed_state = self.state_rows.first_guess(len(self.case.point_indices))
+        boundary_rows = self.state_rows.rows.get(SHELL_BOUNDARIES)
+        if boundary_rows is not None:
+            for _ in range(_BOUNDARY_GUESS_ROUNDS):
+                segments = self._segments(self.side, self.state_rows.split(packed_state), None, ZERO)
+                packed_state[boundary_rows] = segments.equal_area_boundaries(segments.counterflow_conductances())
+        return packed_state
+
+    def run(self) -> Solution:
+        """Return the converged solution, with the length that the duty needs if that was to be found.
+
+        Its area is NaN at any point where the iteration did not converge, or where the vapour would choke.
+        """
+        only_length_feeds_back = self.state_rows.row_count == 1
+        if only_length_feeds_back and not self.finds_length:
+            return self.step(self.cold_start)[1]
+
+        warm_state = None if self.warm_start is None else self.warm_start.state
+        memory = 1 if self.case.fluid_stream.is_isothermal else _GLIDING_MEMORY
+        iteration, solution = self._converge(AndersonIteration.start(self.cold_start, warm_state, memory))
+
+        works = iteration.converged
+        if self.case.includes_pressure_drop:
+            works = works & ~self._is_choked(solution)
+        size = solution.size
+        if self.finds_length:
+            found_length = np.exp(iteration.extrapolated_first_row)
+            size = replace(size, tube_length=np.where(works, found_length, size.tube_length))
+        return replace(
+            solution,
+            size=size,
+            area=np.where(works, solution.area, np.nan),
+            state=np.where(works, iteration.state, np.nan),
+        )
+
+    def _converge(self, iteration: AndersonIteration) -> tuple[AndersonIteration, Solution]:
+        """Return the iteration once all its points have stopped, and the solution of the last step."""
+        tolerance = _LENGTH_ONLY_TOLERANCE if self.state_rows.row_count == 1 else AREA_TOLERANCE
+        point_count = len(iteration.active)
+        may_split = self.is_segmented and point_count > _MAX_CHEAP_BATCH
+        while True:
+            self.zone_solver.tolerance = iteration.inner_tolerance
+            next_state, solution = self.step(iteration.state)
+            iteration = iteration.advance(next_state, tolerance)
+            active = np.flatnonzero(iteration.active)
+            if not len(active):
+                return iteration, solution
+            if may_split and _STRAGGLER_RATIO * len(active) < point_count:
+                iteration = self._converge_stragglers(iteration, solution, active)
+
+    def _converge_stragglers(
+        self, iteration: AndersonIteration, solution: Solution, stragglers: Array
+    ) -> AndersonIteration:
+        """Return the iteration with the points of these indices run to their end, in a smaller march of their own."""
+        case, balance, surface, size, warm_start = take_points(
+            (self.case, self.heat_balance, self.surface, self.size, solution), stragglers
+        )
+        march = March(case, balance, surface, size, self.finds_length, warm_start)
+        finished, _ = march._converge(take_points(iteration, stragglers))
+        self.zone_solver.adopt_starting_values(march.zone_solver, stragglers, len(iteration.active))
+        return put_points(iteration, stragglers, finished)
+
+    def _is_choked(self, solution: Solution) -> Mask:
+        """Return True where, at any edge, the vapour reaches the isothermal speed of sound or too low a pressure."""
+        edges = solution.edges
+        assert edges is not None
+        curve = solution.heat_balance.curve
+        stream = curve.state_at(edges.vapour_remaining, edges.pressure, edges.superheat)
+        side = self.thermal.condensing_side(solution.heat_balance, solution.size)
+        vapour_mass_flux = side.mass_flux * stream.phases.quality
+        is_sonic = vapour_mass_flux**2 >= stream.phases.vapour_density * stream.pressure
+        is_below_min_pressure = stream.pressure < MIN_PRESSURE_RATIO * curve.saturation.inlet_pressure
+        return np.asarray((is_sonic | is_below_min_pressure).any(axis=(0, 1)))
+
+    # Quick checks that need no iteration
+
+    def is_certain_to_choke(self) -> Mask:
+        """Return True where a single step proves that the unit cannot both do its duty and pass its vapour.
+
+        A falling pressure only adds to each segment's area. So in a unit that is large enough, each segment takes at
+        least the part of the tubes that it needs at the inlet's pressure. The friction Δp of those parts lowers p² by
+        at least 2 p Δp. If that alone is more than the inlet's p², there is no solution.
+        """
+        if not self.case.includes_pressure_drop:
+            return np.zeros(1, bool)
+        _, solution = self.step(self.cold_start)
+        fraction_of_tubes_used = np.minimum(solution.area / self.case.root_area(self.size), 1)
+        friction = self._last_friction_losses.sum(axis=0)
+        return np.asarray(2 * fraction_of_tubes_used * friction > self.heat_balance.curve.saturation.inlet_pressure)
+
+    def ideal_correction_factor(self) -> Array:
+        """Return the condensing zone's correction factor F [-] for a uniform U and no pressure drop.
+
+        It is NaN at a temperature cross, where these passes cannot do the duty with any area.
+        """
+        bypass_factor = self._subcooler_bypass_factor(self.heat_balance, self.size)
+        if not self.is_segmented:
+            return glide_correction_factor(self.case, self.heat_balance, self.size.passes) / bypass_factor
+        segments = self._segments(self.side, self.state_rows.split(self.cold_start), None, ZERO)
+        as_arranged = segments.wall_nodes().conductance.sum(axis=0)
+        in_counterflow = segments.counterflow_conductances().sum(axis=0)
+        return np.asarray(in_counterflow / as_arranged / bypass_factor)

@@ -1,71 +1,156 @@
-"""Rating for the outlet: how far a unit as it is takes a given flow."""
+r"""Rating for the outlet: how far a given unit cools and condenses a given flow of the fluid.
+
+The possible outlets lie along one line. It runs through any superheat, down the condensing curve to the place that is
+in equilibrium with the entering coolant, and on into subcooling if the unit can subcool. The search varies ln N, where
+
+.. math::
+    d = d_0\, e^{-N}
+
+is the outlet's distance from the far end of that line and :math:`d_0` is the inlet's, both as positions on the curve
+[-]. N [-] acts as a number of transfer units, so the area is roughly proportional to it.
+"""
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 
 import numpy as np
 
-from condsize.arrays import Array, Mask, take_points
+from condsize.arrays import Array, Mask, repeat_points, take_points
 from condsize.case.model import Size
-from condsize.solver.march import Solution
+from condsize.solver.area_match import SearchRange, log_area_ratio, match_area
 from condsize.solver.problem import SizingProblem
-from condsize.solver.rating import log_area_ratio, match_area
+from condsize.solver.solution import Solution
+from condsize.streams.curve import NEGLIGIBLE_QUALITY
+from condsize.streams.heat_release import continues_past_bubble_point
 
-# ln N, for outlets that go all but exp(-N) of the way to the coolant's inlet. A trace of gas needs a high N.
-_RUNGS = np.log(np.geomspace(0.004, 36, 12))
-_MOST_TRIALS = 1200  # in one march
+_LOG_UNITS_GRID = np.log(np.geomspace(0.004, 36, 12))  # the values of ln N tried first; a trace of gas needs a high N
+_UNITS_TO_COMPLETE = 25  # beyond this N, a stream that can condense completely is taken to have done so [-]
+_MAX_TRIALS_PER_MARCH = 1200  # points in one batch, which bounds its memory
+_MIN_RESIDUAL_RISE = 1e-9  # keeps the first guess finite where the residual does not rise between two grid values [-]
 
 
-def _taken_to(job: SizingProblem, rung: Array) -> SizingProblem:
-    """The way runs through any superheat, along the curve, and on to subcooling where a pool can form."""
-    case, load = job.case, job.heat_balance
-    vapour, curve, layout = case.fluid_stream, load.curve, case.layout
-    floor = curve.remaining_at_temperature(
-        case.coolant_stream.inlet_temperature, None, vapour.has_noncondensable_gas and not layout.condensate_separates
+def _problem_with_outlet(problem: SizingProblem, log_transfer_units: Array) -> SizingProblem:
+    """Return the problem whose outlet goes all but exp(-N) of the way to the coolant's inlet temperature, from ln N."""
+    case, balance = problem.case, problem.heat_balance
+    stream, layout, curve = case.fluid_stream, case.layout, balance.curve
+    coolant_inlet = case.coolant_stream.inlet_temperature
+
+    # The part of the line that lies on the curve.
+    inlet_position = curve.saturated_inlet.vapour_remaining if stream.is_isothermal else balance.inlet_position
+    min_remaining = curve.remaining_at_temperature(coolant_inlet, None, continues_past_bubble_point(case))
+    coldest_state = curve.state_at(min_remaining)
+    condenses_completely = coldest_state.quality <= NEGLIGIBLE_QUALITY
+
+    # The part beyond it: the heat of the most subcooling, as a fraction of the heat along the curve.
+    subcools = condenses_completely & (stream.has_free_outlet and layout.can_subcool and layout.subcooler is None)
+    max_subcooling = np.where(subcools, np.maximum(coldest_state.temperature - coolant_inlet, 0), 0)
+    (liquid_heat_capacity,) = stream.fluid.get(coldest_state.temperature, "liquid_heat_capacity")
+    subcooling_length = np.nan_to_num(max_subcooling * liquid_heat_capacity / coldest_state.heat_released)
+
+    distance = np.exp(-np.exp(log_transfer_units)) * (inlet_position - min_remaining + subcooling_length)
+    is_complete = condenses_completely & ~subcools & (log_transfer_units > np.log(_UNITS_TO_COMPLETE))
+    distance = np.where(is_complete, 0, distance)
+    outlet_position = min_remaining + np.maximum(distance - subcooling_length, 0)
+
+    if stream.has_free_outlet:
+        subcooling = np.where(distance < subcooling_length, max_subcooling * (1 - distance / subcooling_length), 0)
+        stream = replace(stream, subcooling=subcooling, uses_default_vent=np.zeros(1, bool))
+    if stream.is_isothermal:
+        stream = replace(stream, outlet_quality=outlet_position)
+    else:
+        stream = replace(stream, trial_outlet=outlet_position)
+    return problem.with_case(replace(case, fluid_stream=stream))
+
+
+def _residuals_on_grid(problem: SizingProblem, size: Size) -> Array:
+    """Return ln(area needed/area of the unit) [-] for the outlet at each ln N of the grid, as (trial, point)."""
+    point_count = problem.point_count
+    march_count = min(math.ceil(point_count * len(_LOG_UNITS_GRID) / _MAX_TRIALS_PER_MARCH), len(_LOG_UNITS_GRID))
+    residuals = []
+    for log_units in np.array_split(_LOG_UNITS_GRID, march_count):
+        points = repeat_points(point_count, len(log_units))
+        trials = _problem_with_outlet(problem.at_points(points), np.repeat(log_units, point_count))
+        ratios = trials.required_area_ratio(trials.solve(take_points(size, points)))
+        residuals.append(log_area_ratio(ratios).reshape(len(log_units), point_count))
+    return np.concatenate(residuals)
+
+
+def rate_outlet(problem: SizingProblem, size: Size) -> tuple[SizingProblem, Solution]:
+    """Return the problem and the solution at the furthest outlet for which a given unit's area is enough.
+
+    A unit that condenses too little may choke on the vapour that is left, so the area needed does not always rise along
+    the line of outlets. The whole grid is therefore tried first, and the search is held between the last value that
+    suffices and the next.
+
+    Parameters
+    ----------
+    problem : SizingProblem
+        The case, with the fluid's flow and its dew point.
+    size : Size
+        The unit.
+
+    Returns
+    -------
+    problem : SizingProblem
+        Its case has the outlet that was found.
+    solution : Solution
+        The march to that outlet. If no outlet suffices, it is that of the outlet nearest to the inlet.
+    """
+    residuals = _residuals_on_grid(problem, size)
+    suffices = residuals <= 0
+    last_index = len(_LOG_UNITS_GRID) - 1
+    low_index = np.where(suffices.any(axis=0), last_index - np.argmax(suffices[::-1], axis=0), 0)
+    high_index = np.minimum(low_index + 1, last_index)
+
+    points = np.arange(problem.point_count)
+    low_residual = residuals[low_index, points]
+    residual_rise = np.maximum(residuals[high_index, points] - low_residual, _MIN_RESIDUAL_RISE)
+    grid_step = _LOG_UNITS_GRID[1] - _LOG_UNITS_GRID[0]
+    search_range = SearchRange(
+        guess=_LOG_UNITS_GRID[low_index] - grid_step * low_residual / residual_rise,
+        low=_LOG_UNITS_GRID[low_index],
+        high=_LOG_UNITS_GRID[high_index],
+        slope=residual_rise / grid_step,
     )
-    end, start = (
-        curve.state_at(floor),
-        curve.saturated_inlet.vapour_remaining if vapour.is_isothermal else load.inlet_position,
+    return match_area(
+        problem.case, size, lambda log_units: _problem_with_outlet(problem, log_units), log_area_ratio, search_range
     )
-    closed = end.quality <= 1e-9
-    pools = closed & (vapour.has_free_outlet and layout.can_subcool and not layout.subcooler)
-    span = np.where(pools, np.maximum(end.temperature - case.coolant_stream.inlet_temperature, 0), 0)
-    beyond = np.nan_to_num(span * vapour.fluid.get(end.temperature, "liquid_heat_capacity")[0] / end.heat_released)
-    rest = np.where(closed & ~pools & (rung > np.log(25)), 0, np.exp(-np.exp(rung)) * (start - floor + beyond))
-    reach = floor + np.maximum(rest - beyond, 0)
-    if vapour.has_free_outlet:
-        subcooling = np.where(rest < beyond, span * (1 - rest / beyond), 0)
-        vapour = replace(vapour, subcooling=subcooling, uses_default_vent=np.zeros(1, bool))
-    vapour = replace(vapour, outlet_quality=reach) if vapour.is_isothermal else replace(vapour, trial_outlet=reach)
-    return job.with_case(replace(case, fluid_stream=vapour))
 
 
-def rate_outlet(job: SizingProblem, size: Size) -> tuple[SizingProblem, Solution]:
-    """The furthest outlet that the area suffices for. Less condensing may choke, so every rung is tried first."""
-    count, columns = len(job.case.point_indices), np.arange(len(job.case.point_indices))
-    misses = []
-    for rungs in np.array_split(_RUNGS, min(-(-count * len(_RUNGS) // _MOST_TRIALS), len(_RUNGS))):
-        rows = np.tile(columns, len(rungs))
-        some, some_size = _taken_to(job.at_points(rows), np.repeat(rungs, count)), take_points(size, rows)
-        misses.append(log_area_ratio(some.required_area_ratio(some.solve(some_size))).reshape(len(rungs), count))
-    miss = np.concatenate(misses)
-    low = np.where((miss <= 0).any(axis=0), len(_RUNGS) - 1 - np.argmax(miss[::-1] <= 0, axis=0), 0)
-    high = np.minimum(low + 1, len(_RUNGS) - 1)
-    under, rise = miss[low, columns], np.maximum(miss[high, columns] - miss[low, columns], 1e-9)
-    width = _RUNGS[1] - _RUNGS[0]
-    start = (_RUNGS[low] - width * under / rise, _RUNGS[low], _RUNGS[high], rise / width)
-    return match_area(job.case, size, lambda rung: _taken_to(job, rung), log_area_ratio, start)
+def rate_outlet_where_vent_missed(
+    problem: SizingProblem, solution: Solution, misses_vent: Mask
+) -> tuple[SizingProblem, Solution]:
+    """Return a rating's problem and solution again, with the outlet found where the unit misses the default vent.
 
+    Parameters
+    ----------
+    problem : SizingProblem
+        The rating to the default vent.
+    solution : Solution
+        Its march.
+    misses_vent : Mask
+        True at the points where the unit is too small to reach that vent.
 
-def rate_outlet_where_vent_missed(job: SizingProblem, path: Solution, short: Mask) -> tuple[SizingProblem, Solution]:
-    """The same rating, with the outlet found at the points that are `short` of the usual vent."""
-    points = np.flatnonzero(short)
-    some, found = rate_outlet(*take_points((job, path.size), points))
-    if short.all():
-        return some, found
-    assert path.state is not None and found.state is not None
-    reach, state = job.per_point(np.nan), path.state.copy()
-    reach[points], state[:, points] = some.case.fluid_stream.trial_outlet, found.state
-    job = job.with_case(replace(job.case, fluid_stream=replace(job.case.fluid_stream, trial_outlet=reach)))
-    return job, job.solve(path.size, replace(path, state=state))
+    Returns
+    -------
+    problem : SizingProblem
+        Its case has the outlet that the unit does reach at those points. The other points keep theirs.
+    solution : Solution
+        The march of all the points.
+    """
+    points = np.flatnonzero(misses_vent)
+    missing_problem, missing_size = take_points((problem, solution.size), points)
+    reached_problem, reached_solution = rate_outlet(missing_problem, missing_size)
+    if misses_vent.all():
+        return reached_problem, reached_solution
+
+    assert solution.state is not None and reached_solution.state is not None
+    outlet_position = problem.per_point(np.nan)
+    outlet_position[points] = reached_problem.case.fluid_stream.trial_outlet
+    state = solution.state.copy()
+    state[:, points] = reached_solution.state
+    stream = replace(problem.case.fluid_stream, trial_outlet=outlet_position)
+    problem = problem.with_case(replace(problem.case, fluid_stream=stream))
+    return problem, problem.solve(solution.size, replace(solution, state=state))

@@ -1,12 +1,17 @@
-"""Design: the length for a count, the count for a length, or both; and the choice among numbers of passes."""
+"""Design: the length for a tube count, the count for a length, or both; and the choice of the number of passes.
+
+Where the passes are free, every option is sized as a ``Candidate`` and given a rank. The best rank wins, and a score
+decides within it. The options of all the points form one batch, whose *rows* hold every point for the first option,
+then every point for the second, and so on.
+"""
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from condsize.arrays import Array, Mask, put_points, take_points
+from condsize.arrays import Array, Mask, put_points, repeat_points, take_points
 from condsize.case.model import Case, Size
 from condsize.geometry.materials import MIN_WATER_VELOCITY
 from condsize.geometry.standards import disproportion_factor, is_wider_than_long
@@ -20,193 +25,307 @@ from condsize.solver.candidates import (
     size_for_velocity,
     size_within_max_length,
 )
-from condsize.solver.march import Solution, march_iterates, segment_count, uses_segments
+from condsize.solver.march import march_iterates, segment_count, uses_segments
 from condsize.solver.problem import SizingProblem, SolutionCache
+from condsize.solver.solution import Solution
 from condsize.streams.saturation import SaturationLine
 
 PASS_OPTIONS = (1, 2, 4, 6, 8)
-PREFERRED_LENGTH = 6.1  # m, a stock 20 ft tube; guides the choice of passes where no limit is set
-MIN_F_FACTOR = 0.8  # of F
-PUMPING_WEIGHT = 0.06  # three times the coolant's drop must save 6.4 % of the area
-MAX_SLOWED_AREA_RATIO = 1.1  # that a slowed candidate may have over one that is not
-MIN_PRESSURE_DROP_SAVING = (
-    2.5  # the factor by which it must then cut the coolant's drop, to be worth leaving the target velocity
-)
-STAGNANT_VELOCITY = MIN_WATER_VELOCITY / 3
-RANK_PREFERRED, RANK_UNUSUAL, RANK_POOR, RANK_INFEASIBLE = range(
-    4
-)  # LONG is out of the usual proportions; or, for a given length, slow enough to foul
+PREFERRED_LENGTH = 6.1  # a stock tube of 20 ft, which guides the choice of passes if the length has no limit [m]
+MIN_F_FACTOR = 0.8  # a unit whose correction factor F is lower than this is a poor one [-]
+STAGNANT_VELOCITY = MIN_WATER_VELOCITY / 3  # a coolant slower than this all but stands still [m/s]
+
+# The weights in a candidate's cost, beside ln(area) [-].
+PUMPING_WEIGHT = 0.06  # of ln(coolant's pressure drop): three times the drop must save 6.4 % of the area
+_PASSES_WEIGHT = 0.01  # of each doubling of the passes
+_FLUID_PRESSURE_WEIGHT = 0.5  # of the fraction of its pressure that the fluid loses, since that drop is uncertain
+
+# A unit whose coolant was slowed to meet a limit may replace one at the target velocity in spite of more area, if:
+MAX_SLOWED_AREA_RATIO = 1.1  # its area is at most this multiple of the other's [-],
+MIN_PRESSURE_DROP_SAVING = 2.5  # and its coolant's pressure drop is smaller by at least this factor [-].
+
+# The ranks of candidates, from the best to the worst.
+RANK_PREFERRED = 0
+RANK_UNUSUAL = 1  # it is out of the usual proportions; or, with a given length, its coolant is slow enough to foul
+RANK_POOR = 2  # it has a low F, a squat shell, no room for its baffles, or a stagnant coolant
+RANK_INFEASIBLE = 3  # it breaks a limit, or cannot work
+_RANK_HIDES_A_CROSS = 4  # it avoids a temperature cross only with a stagnant coolant
+
+_MAX_NODES_IN_BATCH = 131_072  # nodes times points, for which a march takes about 100 MB
+_WORST_SCORE = 1e300  # stands for a score that is NaN or infinite
 
 
 @dataclass(frozen=True)
 class SizeChoice:
+    """The size that a design chose.
+
+    Attributes
+    ----------
+    solution : Solution
+        The march at the chosen size, which is its ``size``.
+    tubes_added : Mask
+        True where the unit has more tubes than it otherwise would, in order to meet a limit.
+    candidates : list of (Candidate, Array)
+        The unit and its rank for each number of passes. The list is empty unless the batch has one point, the passes
+        were free, and every option was sized in full.
+    """
+
     solution: Solution
-    tubes_added: Mask
-    candidates: list[tuple[Candidate, Array]]  # for each number of passes with its tier, where they were asked for
+    tubes_added: Mask = field(default_factory=lambda: np.zeros(1, bool))
+    candidates: list[tuple[Candidate, Array]] = field(default_factory=list)
 
 
 def max_batch_points(case: Case) -> int:
-    """In one batch, so that its march takes about 100 MB."""
-    nodes = segment_count(case) * case.layout.shell.in_series if uses_segments(case) else 1
-    return max(131_072 // (nodes * (len(PASS_OPTIONS) if case.layout.passes is None else 1)), 1)
+    """Return the most points that one batch of this case should have, for its march to take about 100 MB."""
+    node_count = segment_count(case) * case.layout.shell.in_series if uses_segments(case) else 1
+    option_count = len(PASS_OPTIONS) if case.layout.passes is None else 1
+    return max(_MAX_NODES_IN_BATCH // (node_count * option_count), 1)
 
 
-def _awkwardness(job: SizingProblem, size: Size) -> Array:
-    """The factor by which a unit is over stock length or out of proportion. A limit on the length replaces both."""
-    unusual = np.fmax(
-        size.tube_length / PREFERRED_LENGTH, disproportion_factor(size.tube_length, job.shell_diameter(size))
-    )
-    return np.where(np.isinf(job.case.layout.max_tube_length), unusual, 0)
+def choose_size(problem: SizingProblem, every_candidate: bool = False) -> SizeChoice:
+    """Return the size that a design chooses, with its solution.
 
+    Whichever of the tube count, the length and the passes the spec leaves out are found.
 
-def _tier(job: SizingProblem, found: Candidate) -> Array:
-    layout, size = job.case.layout, found.size
-    awkward = _awkwardness(job, size) > 1 if layout.tube_length is None else found.velocity < MIN_WATER_VELOCITY
-    poor = (found.correction_factor < MIN_F_FACTOR) | is_wider_than_long(size.tube_length, job.shell_diameter(size))
-    if layout.tube_length is None and layout.shell.baffle_spacing is not None:
-        poor = poor | (size.tube_length < 2 * layout.shell.baffle_spacing)  # there is no room for a baffle
-    poor = poor | (size.tube_length < layout.shell.given_end_length)
-    if layout.tube_length is not None and uses_segments(job.case):
-        poor |= found.velocity < STAGNANT_VELOCITY
-    return np.where(
-        found.meets_limits, np.where(poor, RANK_POOR, np.where(awkward, RANK_UNUSUAL, RANK_PREFERRED)), RANK_INFEASIBLE
-    )
+    Parameters
+    ----------
+    problem : SizingProblem
+        The design.
+    every_candidate : bool, optional
+        Whether to size every number of passes in full, even one that cannot be chosen, so that it can be reported.
 
+    Returns
+    -------
+    SizeChoice
+        Where no size meets the limits, it has the one that comes nearest.
+    """
+    layout = problem.case.layout
+    if problem.point_count == 1 and march_iterates(problem.case):
+        problem = replace(problem, cache=SolutionCache())
 
-def _cost(job: SizingProblem, found: Candidate) -> Array:
-    """ln(area), with allowances for pumping, for more passes, and for a drop in the fluid, which is uncertain."""
-    pumping = PUMPING_WEIGHT * np.nan_to_num(np.log(found.coolant_pressure_drop))
-    lost = (
-        found.fluid_pressure_drop / SaturationLine(job.case.fluid_stream, job.heat_balance.dew_point).inlet_pressure
-        if fluid_pressure_drop_matters(job)
-        else 0
-    )
-    return np.asarray(np.log(job.case.root_area(found.size)) + pumping + 0.01 * np.log2(found.size.passes) + lost / 2)
-
-
-def _choose(tiers: Array, scores: Array) -> Array:
-    """For (candidate, point) arrays: the lowest score of the lowest tier."""
-    scores = np.nan_to_num(scores, nan=1e300, posinf=1e300)
-    return np.asarray(np.argmin(np.where(tiers == tiers.min(axis=0), scores, np.inf), axis=0))
-
-
-def choose_size(job: SizingProblem, every_candidate: bool = False) -> SizeChoice:
-    case, layout = job.case, job.case.layout
-    if len(case.point_indices) == 1 and march_iterates(case):
-        job = replace(job, cache=SolutionCache())
     if layout.tube_count is not None:
         assert layout.passes is not None
-        return SizeChoice(
-            job.solve_length(job.per_point(layout.tube_count), job.per_point(layout.passes)), np.zeros(1, bool), []
-        )
+        return SizeChoice(problem.solve_length(problem.per_point(layout.tube_count), problem.per_point(layout.passes)))
     if layout.passes is not None:
-        passes = job.per_point(layout.passes)
-        if layout.tube_length is not None:
-            found, path = size_for_length(job, passes)
-            return SizeChoice(path, found.tubes_added, [])
-        if not job.equipment.tube_count_sets_coolant_velocity or case.coolant_stream.is_isothermal:
-            return SizeChoice(size_within_max_length(job, passes), np.zeros(1, bool), [])
-        if not has_sizing_limits(job):
-            return SizeChoice(job.solve_length(count_for_velocity(job, passes) * passes, passes), np.zeros(1, bool), [])
-        found, path = size_for_velocity(job, passes)
-        if len(points := np.flatnonzero(~found.meets_limits)):
-            found = put_points(
-                found,
-                points,
-                add_tubes_to_meet_limits(*take_points((job, found), points), np.full(len(points), np.inf)),
-            )
-        # A point's path must be found in the same way, whether or not a neighbour was slowed.
-        return SizeChoice(
-            _path_of(job, found) if len(points) or not march_iterates(job.case) else path, found.tubes_added, []
-        )
+        return _size_with_given_passes(problem, problem.per_point(layout.passes))
+    return _size_with_free_passes(problem, every_candidate)
 
-    # Every number of passes for every point, as one batch.
-    options = [passes for passes in PASS_OPTIONS if passes > 1 or layout.shell.rear_head != "u-tube"]
-    count, shape = len(case.point_indices), (len(options), len(case.point_indices))
-    passes, rows = np.repeat(np.array(options, float), count), np.tile(np.arange(count), len(options))
-    jobs = job.at_points(rows)
-    every_candidate = every_candidate or layout.tube_length is not None or fluid_pressure_drop_matters(job)
+
+def _size_with_given_passes(problem: SizingProblem, passes: Array) -> SizeChoice:
+    """Return the chosen size for these passes: the tube count, and the length too if the spec gives none."""
+    case = problem.case
+    if case.layout.tube_length is not None:
+        candidate, solution = size_for_length(problem, passes)
+        return SizeChoice(solution, candidate.tubes_added)
+    if not problem.equipment.sizing.tube_count_sets_coolant_velocity or case.coolant_stream.is_isothermal:
+        return SizeChoice(size_within_max_length(problem, passes))
+    if not has_sizing_limits(problem):
+        return SizeChoice(problem.solve_length(count_for_velocity(problem, passes) * passes, passes))
+
+    candidate, solution = size_for_velocity(problem, passes)
+    over_limit = np.flatnonzero(~candidate.meets_limits)
+    if len(over_limit):
+        failing_problem, failing_candidate = take_points((problem, candidate), over_limit)
+        larger = add_tubes_to_meet_limits(failing_problem, failing_candidate, np.full(len(over_limit), np.inf))
+        candidate = put_points(candidate, over_limit, larger)
+    # A point's solution must be found in the same way, whether or not another point of the batch had tubes added.
+    if len(over_limit) or not march_iterates(case):
+        solution = _solve_chosen(problem, candidate)
+    return SizeChoice(solution, candidate.tubes_added)
+
+
+def _size_with_free_passes(problem: SizingProblem, every_candidate: bool) -> SizeChoice:
+    """Return the chosen size among all the numbers of passes that the shell's head allows."""
+    layout = problem.case.layout
+    point_count = problem.point_count
+    pass_options = [passes for passes in PASS_OPTIONS if passes > 1 or layout.shell.rear_head != "u-tube"]
+    options = problem.at_points(repeat_points(point_count, len(pass_options)))
+    passes = np.repeat(np.array(pass_options, float), point_count)
+
+    sizes_every_option = every_candidate or layout.tube_length is not None or fluid_pressure_drop_matters(problem)
     if layout.tube_length is None:
-        found, tiers, best = _with_free_length(jobs, passes, shape, every_candidate)
+        candidates, ranks, best_rows = _choose_with_free_length(options, passes, point_count, sizes_every_option)
     else:
-        found = size_for_length(jobs, passes)[0]
-        tiers = _tier(jobs, found)
-        scores = np.where(tiers == RANK_INFEASIBLE, found.growth_factor, _cost(jobs, found))
-        # A coolant that all but stands still is no way round a cross: the cross is what the user must hear of.
-        crossed = np.isinf(found.growth_factor).reshape(shape).any(axis=0) & uses_segments(case)
-        stagnant = found.meets_limits & (found.velocity < STAGNANT_VELOCITY) & np.tile(crossed, shape[0])
-        tiers = np.where(stagnant, RANK_INFEASIBLE + 1, tiers)
-        best = _choose(tiers.reshape(shape), scores.reshape(shape))
-    chosen = take_points(found, best * count + np.arange(count))
-    each = [
-        take_points((found, tiers), np.arange(count) + count * index)
-        for index in range(len(options) * (every_candidate and count == 1))
-    ]
-    return SizeChoice(_path_of(job, chosen), chosen.tubes_added, each)
+        candidates, ranks, best_rows = _choose_with_given_length(options, passes, point_count)
+
+    chosen = take_points(candidates, best_rows)
+    listed = []
+    if sizes_every_option and point_count == 1:
+        listed = [take_points((candidates, ranks), np.array([row])) for row in range(len(pass_options))]
+    return SizeChoice(_solve_chosen(problem, chosen), chosen.tubes_added, listed)
 
 
-def _path_of(job: SizingProblem, found: Candidate) -> Solution:
-    if job.case.layout.tube_length is None and march_iterates(job.case):
-        return job.solve_length(found.size.tube_count, found.size.passes)
-    return job.solve(found.size)
+def _solve_chosen(problem: SizingProblem, chosen: Candidate) -> Solution:
+    """Return the solution at the chosen size. A march that iterates finds a free length afresh, as the search did."""
+    if problem.case.layout.tube_length is None and march_iterates(problem.case):
+        return problem.solve_length(chosen.size.tube_count, chosen.size.passes)
+    return problem.solve(chosen.size)
 
 
-def _with_free_length(
-    jobs: SizingProblem, passes: Array, shape: tuple[int, int], every: bool
-) -> tuple[Candidate, Array, Array]:
-    """The candidates, their tiers, and each point's choice.
+# Ranks and scores
 
-    Of those that fit at the target velocity the fewest passes win; or, where the fluid's drop counts, the least cost.
-    One that had to be slowed wins only if it costs less, or if it is of more usual proportions.
+
+def _disproportion(problem: SizingProblem, size: Size) -> Array:
+    """Return the factor [-] by which a unit is longer than stock tubes, or out of the usual proportions of a shell.
+
+    Up to 1 the unit is a usual one. The factor is 0 where the spec limits the length, since that limit replaces both.
     """
-    count, weighed, columns = shape[1], fluid_pressure_drop_matters(jobs), np.arange(shape[1])
-    if every or count == 1:
-        found = size_for_velocity(jobs, passes)[0]
-        tiers = _tier(jobs, found)
-    else:  # the fewest passes that fit cannot be beaten, so the others need not be tried
-        points, first = columns, size_for_velocity(*take_points((jobs, passes), columns))[0]
-        found, tiers = take_points(first, np.tile(columns, shape[0])), np.full(len(passes), RANK_INFEASIBLE)
-        tiers[columns] = _tier(take_points(jobs, columns), first)
-        for index in range(1, shape[0]):
-            if not len(points := points[tiers[points + (index - 1) * count] != RANK_PREFERRED]):
-                break
-            some, some_passes = take_points((jobs, passes), rows := points + index * count)
-            trial = size_for_velocity(some, some_passes)[0]
-            found, tiers[rows] = put_points(found, rows, trial), _tier(some, trial)
+    over_stock_length = size.tube_length / PREFERRED_LENGTH
+    out_of_proportion = disproportion_factor(size.tube_length, problem.shell_diameter(size))
+    return np.where(np.isinf(problem.case.layout.max_tube_length), np.fmax(over_stock_length, out_of_proportion), 0)
 
-    cost = _cost(jobs, found)
-    scores = cost if weighed else passes
-    held = (
-        _choose(
-            tiers.reshape(shape), np.where(tiers == RANK_UNUSUAL, _awkwardness(jobs, found.size), scores).reshape(shape)
-        )
-        * count
-        + columns
-    )
-    rival = np.tile(held, shape[0])
-    eligible = weighed | (tiers[rival] != RANK_PREFERRED) | (passes < passes[rival])
-    most_area = np.where(
-        tiers[rival] == RANK_PREFERRED, MAX_SLOWED_AREA_RATIO * jobs.case.root_area(found.size)[rival], np.inf
-    )
-    if len(rows := np.flatnonzero((tiers == RANK_INFEASIBLE) & (eligible | every))):
-        some = take_points(jobs, rows)
-        trial = add_tubes_to_meet_limits(
-            some, take_points(found, rows), np.full(len(rows), np.inf) if every else most_area[rows]
-        )
-        found, tiers[rows], cost[rows] = put_points(found, rows, trial), _tier(some, trial), _cost(some, trial)
 
-    area = jobs.case.root_area(found.size)
-    worthwhile = (
-        (area <= area[rival])
-        | (found.coolant_pressure_drop * MIN_PRESSURE_DROP_SAVING <= found.coolant_pressure_drop[rival])
-        | weighed
+def _rank(problem: SizingProblem, candidate: Candidate) -> Array:
+    """Return each candidate's rank, a whole number from ``RANK_PREFERRED`` to ``RANK_INFEASIBLE``; lower is better."""
+    layout, size = problem.case.layout, candidate.size
+    low_f_factor = candidate.correction_factor < MIN_F_FACTOR
+    wider_than_long = is_wider_than_long(size.tube_length, problem.shell_diameter(size))
+    no_room_for_end_spaces = size.tube_length < layout.shell.given_end_length
+    poor = low_f_factor | wider_than_long | no_room_for_end_spaces
+
+    if layout.tube_length is None:
+        unusual = _disproportion(problem, size) > 1
+        if layout.shell.baffle_spacing is not None:
+            no_room_for_a_baffle = size.tube_length < 2 * layout.shell.baffle_spacing
+            poor = poor | no_room_for_a_baffle
+    else:
+        unusual = candidate.velocity < MIN_WATER_VELOCITY
+        if uses_segments(problem.case):
+            poor = poor | (candidate.velocity < STAGNANT_VELOCITY)
+
+    return np.select(
+        [~candidate.meets_limits, poor, unusual],
+        [RANK_INFEASIBLE, RANK_POOR, RANK_UNUSUAL],
+        default=RANK_PREFERRED,
     )
-    worthwhile = np.isinf(most_area) | (worthwhile & (area <= most_area))
-    contends = (np.arange(len(passes)) == rival) | (found.tubes_added & eligible & worthwhile)
-    ranks = np.where(contends, tiers, RANK_INFEASIBLE)
-    scores = np.where(
-        ranks == RANK_INFEASIBLE,
-        found.growth_factor,
-        np.where(ranks == RANK_UNUSUAL, _awkwardness(jobs, found.size), cost),
+
+
+def _cost(problem: SizingProblem, candidate: Candidate) -> Array:
+    r"""Return each candidate's cost [-], by which the lowest is chosen among those of one rank.
+
+    .. math::
+        \ln A + 0.06 \ln \Delta p_c + 0.01 \log_2 n + 0.5\, \Delta p_f / p
+
+    A is the root area [m²], :math:`\Delta p_c` is the coolant's pressure drop [Pa], and n is the number of passes. The
+    fluid loses :math:`\Delta p_f` of its inlet pressure p [Pa]. The weights are ours.
+    """
+    case = problem.case
+    cost = np.log(case.root_area(candidate.size))
+    cost = cost + PUMPING_WEIGHT * np.nan_to_num(np.log(candidate.coolant_pressure_drop))
+    cost = cost + _PASSES_WEIGHT * np.log2(candidate.size.passes)
+    if fluid_pressure_drop_matters(problem):
+        inlet_pressure = SaturationLine(case.fluid_stream, problem.heat_balance.dew_point).inlet_pressure
+        cost = cost + _FLUID_PRESSURE_WEIGHT * (candidate.fluid_pressure_drop / inlet_pressure)
+    return np.asarray(cost)
+
+
+def _best_rows(ranks: Array, scores: Array, point_count: int) -> Array:
+    """Return, for each point, the index of the row that has the lowest score among those of its best rank."""
+    ranks = ranks.reshape(-1, point_count)
+    scores = np.nan_to_num(scores, nan=_WORST_SCORE, posinf=_WORST_SCORE).reshape(-1, point_count)
+    best_option = np.argmin(np.where(ranks == ranks.min(axis=0), scores, np.inf), axis=0)
+    return np.asarray(best_option * point_count + np.arange(point_count))
+
+
+# The choice among numbers of passes
+
+
+def _choose_with_given_length(
+    options: SizingProblem, passes: Array, point_count: int
+) -> tuple[Candidate, Array, Array]:
+    """Return the candidate and the rank in every row, and the row that each point chooses, for a given tube length.
+
+    The lowest cost of the best rank wins. If no candidate meets the limits, the one that comes nearest is chosen.
+    """
+    candidates, _ = size_for_length(options, passes)
+    ranks = _rank(options, candidates)
+    scores = np.where(ranks == RANK_INFEASIBLE, candidates.growth_factor, _cost(options, candidates))
+
+    if uses_segments(options.case):
+        # A coolant that all but stands still is no real way round a temperature cross, so the cross is reported.
+        cannot_work = np.isinf(candidates.growth_factor).reshape(-1, point_count)
+        point_has_cross = np.tile(cannot_work.any(axis=0), len(cannot_work))
+        hides_a_cross = candidates.meets_limits & (candidates.velocity < STAGNANT_VELOCITY) & point_has_cross
+        ranks = np.where(hides_a_cross, _RANK_HIDES_A_CROSS, ranks)
+    return candidates, ranks, _best_rows(ranks, scores, point_count)
+
+
+def _choose_with_free_length(
+    options: SizingProblem, passes: Array, point_count: int, sizes_every_option: bool
+) -> tuple[Candidate, Array, Array]:
+    """Return the candidate and the rank in every row, and the row that each point chooses, for a free tube length.
+
+    1. Each option is sized at the target velocity. Within the best rank, the *leader* is the one with the fewest
+       passes, or with the lowest cost if the fluid's pressure drop matters. Of unusual units it is the least unusual.
+    2. Options that break a limit have tubes added, which slows their coolant.
+    3. A slowed option replaces the leader if it ranks or scores better. Against a preferred leader it must also have at
+       most 10 % more area. Unless the fluid's pressure drop matters, it must then have fewer passes too, and either no
+       more area or a much smaller coolant pressure drop.
+    """
+    drop_matters = fluid_pressure_drop_matters(options)
+    option_count = len(passes) // point_count
+
+    # Find the leader.
+    if sizes_every_option or point_count == 1:
+        candidates, _ = size_for_velocity(options, passes)
+        ranks = _rank(options, candidates)
+    else:
+        candidates, ranks = _size_until_preferred(options, passes, point_count)
+    costs = _cost(options, candidates)
+    scores = costs if drop_matters else passes
+    scores = np.where(ranks == RANK_UNUSUAL, _disproportion(options, candidates.size), scores)
+    leader = np.tile(_best_rows(ranks, scores, point_count), option_count)  # in each row, the row of its point's leader
+
+    # Add tubes to the options that break a limit and could still win.
+    leader_is_preferred = ranks[leader] == RANK_PREFERRED
+    may_challenge = drop_matters | ~leader_is_preferred | (passes < passes[leader])
+    leader_area = options.case.root_area(candidates.size)[leader]
+    max_area = np.where(leader_is_preferred, MAX_SLOWED_AREA_RATIO * leader_area, np.inf)
+    rows = np.flatnonzero((ranks == RANK_INFEASIBLE) & (may_challenge | sizes_every_option))
+    if len(rows):
+        over_limit = take_points(options, rows)
+        give_up_area = np.full(len(rows), np.inf) if sizes_every_option else max_area[rows]
+        slowed = add_tubes_to_meet_limits(over_limit, take_points(candidates, rows), give_up_area)
+        candidates = put_points(candidates, rows, slowed)
+        ranks[rows] = _rank(over_limit, slowed)
+        costs[rows] = _cost(over_limit, slowed)
+
+    # Choose between the leader and the slowed options that are worth having.
+    area = options.case.root_area(candidates.size)
+    coolant_drop = candidates.coolant_pressure_drop
+    saves_enough = (area <= area[leader]) | (coolant_drop * MIN_PRESSURE_DROP_SAVING <= coolant_drop[leader])
+    is_worthwhile = np.isinf(max_area) | ((saves_enough | drop_matters) & (area <= max_area))
+    is_leader = np.arange(len(passes)) == leader
+    contends = is_leader | (candidates.tubes_added & may_challenge & is_worthwhile)
+    final_ranks = np.where(contends, ranks, RANK_INFEASIBLE)
+    final_scores = np.select(
+        [final_ranks == RANK_INFEASIBLE, final_ranks == RANK_UNUSUAL],
+        [candidates.growth_factor, _disproportion(options, candidates.size)],
+        default=costs,
     )
-    return found, tiers, _choose(ranks.reshape(shape), scores.reshape(shape))
+    return candidates, ranks, _best_rows(final_ranks, final_scores, point_count)
+
+
+def _size_until_preferred(options: SizingProblem, passes: Array, point_count: int) -> tuple[Candidate, Array]:
+    """Return the candidate at the target velocity and the rank in every row, trying the fewest passes first.
+
+    A preferred unit cannot be beaten by one with more passes, so a point stops at its first. Its later rows keep a copy
+    of its first candidate, ranked as infeasible.
+    """
+    option_count = len(passes) // point_count
+    rows = np.arange(point_count)
+    first_problem, first_passes = take_points((options, passes), rows)
+    first, _ = size_for_velocity(first_problem, first_passes)
+    candidates = take_points(first, repeat_points(point_count, option_count))
+    ranks = np.full(len(passes), RANK_INFEASIBLE)
+    ranks[rows] = _rank(first_problem, first)
+
+    for _ in range(1, option_count):
+        rows = rows[ranks[rows] != RANK_PREFERRED] + point_count  # the next option of each point that goes on
+        if not len(rows):
+            break
+        problem, row_passes = take_points((options, passes), rows)
+        candidate = size_for_velocity(problem, row_passes)[0]
+        candidates = put_points(candidates, rows, candidate)
+        ranks[rows] = _rank(problem, candidate)
+    return candidates, ranks
