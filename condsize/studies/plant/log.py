@@ -22,7 +22,8 @@ from condsize.spec.keys.fluid import TRAPPED_GAS_KEY
 from condsize.spec.quantities import SI
 from condsize.spec.spec import Spec, keys_replaced_by, with_values
 from condsize.spec.tables.cases import CaseTable, duty_keys
-from condsize.studies.sweep.plan import CHUNK_SIZE, NO_READING, UNSTEADY, groups
+from condsize.studies.sweep.plan import CHUNK_SIZE, NO_READING, UNSTEADY
+from condsize.studies.sweep.points import split_into_batches as groups
 
 IDLE, OUTLIER = "idle", "outlier"
 TOO_COLD, _INLET = "coolant-above-saturation", "coolant.inlet_temperature"

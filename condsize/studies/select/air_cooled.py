@@ -1,10 +1,13 @@
-"""`select` with air: the rows, passes and stock length, each with the fewest tubes that do the duty."""
+"""Select an air cooler.
+
+An *arrangement* is a number of rows, a number of passes and a stock length. Each is designed for the fewest tubes that
+do the duty in every case. All are then rated, and those that meet the spec's limits are ranked.
+"""
 
 from __future__ import annotations
 
-import json
 from itertools import product
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -19,23 +22,32 @@ from condsize.results.batch import OK
 from condsize.results.run import reader_with_changes
 from condsize.spec.spec import Spec, with_values
 from condsize.studies.select import listing
-from condsize.studies.select.candidates import Candidates
-from condsize.studies.select.cases import Named, read_enquiries
-from condsize.studies.select.checks import asked_checks
+from condsize.studies.select.candidates import Candidate, Candidates
+from condsize.studies.select.cases import SpecsByCase, read_problems
+from condsize.studies.select.checks import requested_checks
 from condsize.studies.select.family import Family
-from condsize.studies.select.listing import NEAR_MISSES, Unit
-from condsize.studies.select.problem import Overrides, SelectionProblem, TubeOption, floats, read_goal
-from condsize.studies.select.search import near_misses
-from condsize.studies.sweep.plan import Tally, solve_points
+from condsize.studies.select.problem import (
+    Overrides,
+    SelectionProblem,
+    TubeOption,
+    pressure_floats,
+    read_goal,
+    read_list,
+)
+from condsize.studies.select.ranking import NEAR_MISSES_LISTED, find_near_misses
+from condsize.studies.sweep.points import select_rows, solve_points
 
-MOST_ARRANGEMENTS = 5000
-NARROWEST = 0.2  # of the length: a narrower face would need too many fans (our rule)
-# Rows and lengths in m, by the fins. The longer are API 661's usual ones (recalled).
-_USUAL = {
-    "high-fin": ((3, 4, 5, 6, 8), (3.0, 4.5, 6.0, 7.5, 9.0, 12.0)),
-    "plate-fin": ((1, 2, 3, 4, 6), (0.5, 0.75, 1.0, 1.5, 2.0, 3.0)),
-}
-_OF_SHELLS = [
+MAX_ARRANGEMENTS = 5000
+MIN_WIDTH_OVER_LENGTH = 0.2  # a narrower face would need too many fans, and so ranks last (our rule) [-]
+
+# The rows, and the finned lengths [m], that are tried by default. The longer are API 661's usual ones (recalled).
+_HIGH_FIN_ROWS = (3, 4, 5, 6, 8)
+_HIGH_FIN_LENGTHS = (3.0, 4.5, 6.0, 7.5, 9.0, 12.0)
+_PLATE_FIN_ROWS = (1, 2, 3, 4, 6)
+_PLATE_FIN_LENGTHS = (0.5, 0.75, 1.0, 1.5, 2.0, 3.0)
+_PLATE_FIN_PASSES_PER_ROW = (1, 2, 4, 6, 8, 12, 16)
+
+_SHELL_AND_TUBE_LISTS = [
     "select.tubes",
     "select.shell_types",
     "select.shell_diameters",
@@ -43,114 +55,176 @@ _OF_SHELLS = [
     "select.in_parallel",
     "select.baffle_types",
 ]
-_LIMITS = ("coolant.max_pressure_drop", "fluid.max_pressure_drop")
-_AIR_FLOWS = (FACE_VELOCITY_KEY, *COOLANT_FLOW_KEYS, *COOLANT_OUTLET_KEYS, "coolant.molar_flow")
-_OPEN: Overrides = dict.fromkeys(("bundle.tubes", "bundle.circuits", "bundle.max_length"))
+_PRESSURE_DROP_LIMITS = ("coolant.max_pressure_drop", "fluid.max_pressure_drop")
+_AIR_FLOW_KEYS = (FACE_VELOCITY_KEY, *COOLANT_FLOW_KEYS, *COOLANT_OUTLET_KEYS, "coolant.molar_flow")
+_FREE_TUBE_COUNT: Overrides = {"bundle.tubes": None, "bundle.circuits": None, "bundle.max_length": None}
+_ADVICE = "Relax a limit, or widen [select]."
+
+
+class _Designs(NamedTuple):
+    """Every arrangement as designed for one case: its tube count (NaN if it has none), and why any failed."""
+
+    case_name: str
+    tube_counts: Array
+    messages: list[str]
+
+
+def select_air_cooler(specs: SpecsByCase) -> dict[str, Any]:
+    """Return the result of ``select`` for an air cooler that must meet all these cases.
+
+    Raises
+    ------
+    InputError
+        If the input is wrong, or lists too many arrangements.
+    NoUnitFits
+        If no arrangement meets the duty and the limits.
+    """
+    problems = read_problems(specs, _read_problem)
+    design_case = problems[0]
+    assumptions = design_case.reader.assumptions
+    arrangements = _arrangements(design_case.reader)
+    if FACE_VELOCITY_KEY in arrangements:
+        assumptions.append(
+            f"Each unit has the usual face velocity for its rows, since {FACE_VELOCITY_KEY} is not given."
+        )
+
+    batch = Candidates.for_cases(problems, _size_arrangements(problems, arrangements), requested_checks)
+    batch.rate(np.arange(len(batch.family)), even_if_failing=True)
+    best = _rank(batch)
+    misses = find_near_misses([batch], best[:1], NEAR_MISSES_LISTED)
+    findings = listing.search_counts([batch]) | {"near_misses": [listing.summarise_unit(unit) for unit in misses]}
+    if not best:
+        raise _nearest_miss_error(misses[0], findings)
+
+    assumptions.append("A face narrower than a fifth of its length ranks last. The lengths are finned lengths.")
+    units = listing.describe_units(best[: design_case.units_to_list])
+    return listing.selection_result(design_case, units, **findings, retubing=None)
+
+
+def _read_problem(spec: Spec, pressure_may_float: bool) -> SelectionProblem:
+    """Read one case, and check its input with the first arrangement standing for them all."""
+    reader = Reader(spec)
+    reader.warnings.clear()  # each unit's own rating repeats the warnings about the spec
+    reader.allow_only_one("select.minimize", "select.maximize")
+    reader.refuse(_SHELL_AND_TUBE_LISTS, "has no place with air. Remove it.")
+    reader.warn_unused(["bundle.tubes", "bundle.circuits"], "since each unit has its own")
+
+    placeholders = _FREE_TUBE_COUNT | {key: float(values[0]) for key, values in _arrangements(reader).items()}
+    command = "design"
+    if pressure_may_float and pressure_floats(reader):
+        # Such a case can only be rated, so it needs a tube count. Any that fills the rows and the passes will do.
+        command = "check"
+        fills_rows_and_passes = np.lcm(int(placeholders["bundle.rows"]), int(placeholders["bundle.passes"])).item()
+        placeholders["bundle.tubes"] = 10 * fills_rows_and_passes
+    probe = reader_with_changes(spec, placeholders)
+    probe.problems += reader.problems
+    tube = TubeOption(name=None, overrides={}, case=read_case(probe, command, 1), reader=probe)
+    return SelectionProblem(spec=spec, reader=reader, tubes=[tube], goal=read_goal(reader, [tube]))
 
 
 def _arrangements(reader: Reader) -> dict[str, Array]:
-    """A list under [select] comes first, then the spec's own value, then the usual ones."""
-    fins = "plate-fin" if reader.text("tube.type") == "plate-fin" else "high-fin"
+    """Return the rows, passes and length [m] of each arrangement, and its face velocity [m/s] if no flow is given."""
+    has_plate_fins = reader.text("tube.type") == "plate-fin"
 
-    def options(name: str, key: str, usual: tuple[float, ...]) -> list[float]:
-        return list(json.loads(reader.text(name, "[]")) or ([reader.values[key]] if reader.has(key) else usual))
+    def values_to_try(list_key: str, fixing_key: str, defaults: tuple[float, ...]) -> list[float]:
+        if listed := read_list(reader, list_key):
+            return listed
+        return [single_value(reader.number(fixing_key))] if reader.has(fixing_key) else list(defaults)
 
-    rows, lengths = (
-        options(*each)
-        for each in (
-            ("select.rows", "bundle.rows", _USUAL[fins][0]),
-            ("select.lengths", "bundle.length", _USUAL[fins][1]),
-        )
+    row_counts = values_to_try("select.rows", "bundle.rows", _PLATE_FIN_ROWS if has_plate_fins else _HIGH_FIN_ROWS)
+    lengths = values_to_try(
+        "select.lengths", "bundle.length", _PLATE_FIN_LENGTHS if has_plate_fins else _HIGH_FIN_LENGTHS
     )
-    longest, found = single_value(reader.number("bundle.max_length", np.inf)), []
-    for count, length in product(rows, (length for length in lengths if length <= longest)):
-        shared = [passes for passes in range(1, int(count) + 1) if count % passes == 0]
-        usual = shared if fins == "high-fin" else [count * turns for turns in (1, 2, 4, 6, 8, 12, 16)]
-        found += [(count, passes, length) for passes in options("select.passes", "bundle.passes", tuple(usual))]
-        if len(found) > MOST_ARRANGEMENTS:
-            raise InputError(
-                f"[select] lists over {MOST_ARRANGEMENTS:,} rows, passes and lengths together. List fewer."
-            )
-    if not found:
+    max_length = single_value(reader.number("bundle.max_length", np.inf))
+    lengths = [length for length in lengths if length <= max_length]
+
+    combinations = []
+    for rows, length in product(row_counts, lengths):
+        pass_counts = values_to_try("select.passes", "bundle.passes", _default_passes(rows, has_plate_fins))
+        combinations += [(rows, passes, length) for passes in pass_counts]
+        if len(combinations) > MAX_ARRANGEMENTS:
+            raise InputError(f"[select] lists over {MAX_ARRANGEMENTS:,} rows, passes and lengths together. List fewer.")
+    if not combinations:
         raise InputError("No length of select.lengths is within bundle.max_length. List a shorter one.")
-    tried = dict(zip(("bundle.rows", "bundle.passes", "bundle.length"), np.array(found, float).T, strict=True))
-    return (
-        tried
-        if reader.has(*_AIR_FLOWS)
-        else tried | {FACE_VELOCITY_KEY: default_face_velocity(fins == "plate-fin", tried["bundle.rows"])}
+
+    keys = ("bundle.rows", "bundle.passes", "bundle.length")
+    arrangements = dict(zip(keys, np.array(combinations, float).T, strict=True))
+    if not reader.has(*_AIR_FLOW_KEYS):
+        arrangements[FACE_VELOCITY_KEY] = default_face_velocity(has_plate_fins, arrangements["bundle.rows"])
+    return arrangements
+
+
+def _default_passes(rows: float, has_plate_fins: bool) -> tuple[float, ...]:
+    """Return the passes to try: multiples of the rows in a coil, and those that share the rows evenly in a bay."""
+    if has_plate_fins:
+        return tuple(rows * passes_per_row for passes_per_row in _PLATE_FIN_PASSES_PER_ROW)
+    return tuple(passes for passes in range(1, int(rows) + 1) if rows % passes == 0)
+
+
+def _size_arrangements(problems: list[SelectionProblem], arrangements: dict[str, Array]) -> Family:
+    """Return the arrangements that can do every duty, each with the tube count of the case that needs the most."""
+    designs = [_design_arrangements(problem, arrangements) for problem in problems if problem.case.is_design]
+    tube_counts = np.max([design.tube_counts for design in designs], axis=0)
+    count = len(tube_counts)
+    if not np.isfinite(tube_counts).any():
+        raise _no_design_error(designs, count)
+    design_case = problems[0]
+    family = Family(
+        tube=design_case.tubes[0],
+        shared={"bundle.circuits": None} if design_case.reader.has("bundle.circuits") else {},
+        varying=arrangements | {"bundle.tubes": tube_counts},
+        overall_length=np.full(count, np.nan),
+        bundle_ids=np.arange(count),
     )
+    return family.subset(np.isfinite(tube_counts))
 
 
-def _read(spec: Spec, may_float: bool) -> SelectionProblem:
-    reader = Reader(spec)
-    reader.warnings.clear()  # each rating has the doubts about the spec
-    reader.allow_only_one("select.minimize", "select.maximize")
-    reader.refuse(_OF_SHELLS, "has no place with air. Remove it.")
-    reader.warn_unused(["bundle.tubes", "bundle.circuits"], "since each unit has its own")
-    stand_in = _OPEN | {key: float(values[0]) for key, values in _arrangements(reader).items()}
-    if floating := may_float and floats(reader):
-        stand_in["bundle.tubes"] = 10 * np.lcm(int(stand_in["bundle.rows"]), int(stand_in["bundle.passes"])).item()
-    probe = reader_with_changes(spec, stand_in)
-    probe.problems += reader.problems
-    choice = TubeOption(None, {}, read_case(probe, "check" if floating else "design", 1), probe)
-    return SelectionProblem(spec, reader, False, None, [choice], read_goal(spec, reader, None, [choice]), {})
+def _design_arrangements(problem: SelectionProblem, arrangements: dict[str, Array]) -> _Designs:
+    """Design every arrangement for one case.
+
+    One that no tube count keeps within the limits on pressure drop is designed for the duty alone, so that it can be
+    shown as a near miss.
+    """
+    spec = with_values(problem.spec, _FREE_TUBE_COUNT)
+    count = len(arrangements["bundle.rows"])
+    columns, tally = solve_points(spec, "design", arrangements, {}, count, with_warnings=False)
+    tube_counts = columns["tube_count"]
+    if len(failed := np.flatnonzero(columns["status"] != OK)):
+        unlimited = with_values(spec, dict.fromkeys(_PRESSURE_DROP_LIMITS))
+        retried = select_rows(arrangements, failed)
+        columns, _ = solve_points(unlimited, "design", retried, {}, len(failed), with_warnings=False)
+        tube_counts[failed] = columns["tube_count"]
+    return _Designs(problem.name, tube_counts, list(tally.messages.values()))
 
 
-def _fewest_tubes(enquiry: SelectionProblem, tried: dict[str, Array]) -> tuple[Array, Tally]:
-    """For each arrangement. One that no count keeps within the limits gets that for the duty alone, and misses them."""
-    spec, count = with_values(enquiry.spec, _OPEN), len(tried["bundle.rows"])
-    solved, tally = solve_points(spec, "design", tried, {}, count, False, warn=False)
-    if len(lost := np.flatnonzero(solved["status"] != OK)):
-        some = {key: values[lost] for key, values in tried.items()}
-        again = solve_points(
-            with_values(spec, dict.fromkeys(_LIMITS)), "design", some, {}, len(lost), False, warn=False
-        )
-        solved["tube_count"][lost] = again[0]["tube_count"]
-    return solved["tube_count"], tally
-
-
-def _nothing_fits(batch: Candidates, misses: list[Unit], found: dict[str, Any]) -> Exception:
-    sizes = batch.family.overrides(index := misses[0][1])
-    opening = Notice(
-        "",
-        True,
-        f"No air-cooled unit fits, of {found['tried']} tried. The nearest has {sizes['bundle.tubes']} tubes of "
-        f"{{length:length}} in {sizes['bundle.rows']:.0f} row(s) and {sizes['bundle.passes']} pass(es), and misses by:",
-        {"length": sizes["bundle.length"]},
-    )
-    why = [notice for _, notice in listing.reasons(batch, index)]
-    return listing.nothing_fits(opening, why, "Relax a limit, or widen [select].", found)
-
-
-def choose_air_cooler(specs: Named) -> dict[str, Any]:
-    first, *_ = enquiries = read_enquiries(specs, _read)
-    reader, objective, tried = first.reader, first.objective, _arrangements(first.reader)
-    if FACE_VELOCITY_KEY in tried:
-        reader.assumptions.append(
-            f"Each unit has the usual face velocity for its rows, since {FACE_VELOCITY_KEY} is not given."
-        )
-    sized = [(each.name, *_fewest_tubes(each, tried)) for each in enquiries if each.case.is_design]
-    tubes = np.max([counts for _, counts, _ in sized], axis=0)
-    if not len(able := np.flatnonzero(np.isfinite(tubes))):
-        name, _, tally = max(sized, key=lambda each: np.isnan(each[1]).sum())
-        why = [Notice("", True, f"in {name}, " * bool(name) + text) for text in list(tally.messages.values())[:2]]
-        opening = Notice("", True, "No air-cooled unit fits, of {count:d} tried:", {"count": len(tubes)})
-        details = listing.tally([]) | {"tried": len(tubes), "near_misses": []}
-        raise listing.nothing_fits(opening, why, "Relax a limit, or widen [select].", details)
-
-    words = dict.fromkeys(filter(reader.has, ["bundle.circuits"]))
-    family = Family(first.tubes[0], words, tried | {"bundle.tubes": tubes}, tubes * np.nan, np.arange(len(tubes)))
-    batch = Candidates.of(enquiries, family.part(able), asked_checks)
-    batch.march(np.arange(len(able)), whatever_they_miss=True)
-    figure, score, fits = batch.trials[0].column, batch.score, batch.fits
+def _rank(batch: Candidates) -> list[Candidate]:
+    """Return the units that fit, by the measure and then by fan power, with those of a narrow face last."""
+    trial, score, fits = batch.design_trial, batch.score, batch.fits
     if fits.any() and not np.isfinite(score[fits]).any():
-        raise InputError(f"{objective.name} has no value for this condenser. Choose another measure.")
-    narrow = figure("face_area_m2") < NARROWEST * figure("tube_length_m") ** 2
-    best = [(batch, int(place)) for place in np.lexsort((figure("fan_power_W"), score, narrow)) if fits[place]]
-    misses = near_misses([batch], best[:1], NEAR_MISSES)
-    found = listing.tally([batch]) | {"near_misses": [listing.in_short(*unit) for unit in misses]}
-    if not best:
-        raise _nothing_fits(batch, misses, found)
-    reader.assumptions.append("A face narrower than a fifth of its length ranks last. The lengths are finned lengths.")
-    units = listing.in_full(best[: first.show])
-    return {**listing.heading(objective), "units": units, **found, "retubing": None, **listing.closing(first, units[0])}
+        raise InputError(trial.problem.goal.no_value_message())
+    is_narrow = trial.column("face_area_m2") < MIN_WIDTH_OVER_LENGTH * trial.column("tube_length_m") ** 2
+    order = np.lexsort((trial.column("fan_power_W"), score, is_narrow))
+    return [Candidate(batch, int(index)) for index in order if fits[index]]
+
+
+def _no_design_error(designs: list[_Designs], count: int) -> listing.NoUnitFits:
+    """Return the error for arrangements of which none can do every duty, with two reasons from the worst case."""
+    worst = max(designs, key=lambda design: np.isnan(design.tube_counts).sum())
+    prefix = f"in {worst.case_name}, " if worst.case_name else ""
+    phrases = [Notice("", True, prefix + message) for message in worst.messages[:2]]
+    opening = Notice("", True, "No air-cooled unit fits, of {count:d} tried:", {"count": count})
+    details = listing.search_counts([]) | {"tried": count, "near_misses": []}
+    return listing.no_unit_fits(opening, phrases, _ADVICE, details)
+
+
+def _nearest_miss_error(nearest: Candidate, findings: dict[str, Any]) -> listing.NoUnitFits:
+    """Return the error for units that all break a limit, which describes the nearest."""
+    sizes = nearest.overrides
+    rows = listing.plural(sizes["bundle.rows"], "row", "rows")
+    passes = listing.plural(sizes["bundle.passes"], "pass", "passes")
+    template = (
+        f"No air-cooled unit fits, of {findings['tried']} tried. The nearest has {sizes['bundle.tubes']} tubes of "
+        f"{{length:length}} in {rows} and {passes}, and misses by:"
+    )
+    opening = Notice("", True, template, {"length": sizes["bundle.length"]})
+    return listing.no_unit_fits(opening, listing.reasons(nearest), _ADVICE, findings)

@@ -1,4 +1,4 @@
-"""Standard units that differ only in their numbers, and so are rated as one batch."""
+"""Families of standard units, which differ only in their numbers and so can be rated as one batch."""
 
 from __future__ import annotations
 
@@ -13,22 +13,28 @@ from condsize.spec.keys import KEYS
 from condsize.spec.keys.unit import BAFFLE_TYPES
 from condsize.studies.select.problem import Overrides, TubeOption
 
-MOST_UNITS = 1_500_000  # in one search; each that is screened out keeps about 200 bytes
-
-
-class TooMany(Exception):
-    """More units than there is room for."""
+BAFFLE_SPACING_KEY = "shell.baffle_spacing"
+SUPPORT_SPACING_KEY = "shell.support_spacing"
 
 
 class Internals(NamedTuple):
-    """What a shell holds besides its tubes. They sort from the plainest up."""
+    """What a shell holds besides its tubes. Instances sort from the plainest up.
 
-    rank: int = 0  # of its baffles, in `BAFFLE_TYPES`
-    detuned: bool = False
+    Attributes
+    ----------
+    baffle_rank : int
+        The place of its baffles in ``BAFFLE_TYPES``, where single segmental ones come first.
+    has_detuning_plate : bool
+        Whether it has a plate against acoustic resonance.
+    """
+
+    baffle_rank: int = 0
+    has_detuning_plate: bool = False
 
     @property
     def baffle_type(self) -> str:
-        return BAFFLE_TYPES[self.rank]
+        """Return the value of ``shell.baffle_type``."""
+        return BAFFLE_TYPES[self.baffle_rank]
 
 
 PLAIN_INTERNALS = Internals()
@@ -36,34 +42,60 @@ PLAIN_INTERNALS = Internals()
 
 @dataclass(frozen=True)
 class Family:
+    """Units with one tube, one type and number of shells, and one kind of internals.
+
+    Attributes
+    ----------
+    tube : TubeOption
+        The tube that they all have.
+    shared : dict
+        The other overrides that hold for all of them, in SI.
+    varying : dict of Array
+        The overrides that differ, in SI, each with one value per unit.
+    overall_length : Array
+        The stock length of each unit's tubes [m]. It is NaN where the spec fixes the cooled length.
+    bundle_ids : Array
+        For each unit, a whole number that stands for its bore, passes and length. It means the same in every family
+        of a search that has the same tube and number of shells.
+    internals : Internals
+        The baffles and the plate.
+    """
+
     tube: TubeOption
-    words: Overrides  # what holds for all its units
-    numbers: dict[str, Array]  # the rest of their overrides
-    overall_length: Array  # NaN where the spec fixes the cooled length
-    # The same number, in every family of a search, for the same bore, passes and length.
-    bundles: Array = field(default_factory=lambda: np.zeros(1, int))
+    shared: Overrides
+    varying: dict[str, Array]
+    overall_length: Array
+    bundle_ids: Array = field(default_factory=lambda: np.zeros(1, int))
     internals: Internals = PLAIN_INTERNALS
 
     def __len__(self) -> int:
         return len(self.overall_length)
 
-    def part(self, index: Array) -> Family:
-        numbers = {key: values[index] for key, values in self.numbers.items()}
-        return replace(self, numbers=numbers, overall_length=self.overall_length[index], bundles=self.bundles[index])
+    def subset(self, index: Array) -> Family:
+        """Return the family of the units at these indices, or of those where this mask is true."""
+        return replace(
+            self,
+            varying={key: values[index] for key, values in self.varying.items()},
+            overall_length=self.overall_length[index],
+            bundle_ids=self.bundle_ids[index],
+        )
 
     @property
-    def shells(self) -> int:
-        return int(self.words.get("shell.in_series", 1) * self.words.get("shell.in_parallel", 1))
+    def shell_count(self) -> int:
+        """Return the number of shells in each unit."""
+        return int(self.shared.get("shell.in_series", 1) * self.shared.get("shell.in_parallel", 1))
 
     @property
-    def changes(self) -> Overrides:
-        return self.tube.overrides | self.words | self.numbers
+    def batch_overrides(self) -> Overrides:
+        """Return the changes to the spec, in SI, that make these units the points of a batch."""
+        return self.tube.overrides | self.shared | self.varying
 
-    def overrides(self, index: int) -> Overrides:
-        numbers = {key: values[index].item() for key, values in self.numbers.items()}
-        if numbers.get("shell.support_spacing", 0) >= max(numbers.get(key, np.inf) for key in END_SPACING_KEYS):
-            del numbers["shell.support_spacing"]  # the baffles are support enough
-        whole = {
-            key: int(value) for key, value in (self.words | numbers).items() if value and KEYS[key].kind == "count"
-        }
-        return self.tube.overrides | self.words | numbers | whole
+    def overrides_of(self, index: int) -> Overrides:
+        """Return the changes to the spec that give one unit, as Python values in SI."""
+        own = {key: values[index].item() for key, values in self.varying.items()}
+        longest_end_space = max(own.get(key, np.inf) for key in END_SPACING_KEYS)
+        if own.get(SUPPORT_SPACING_KEY, 0) >= longest_end_space:
+            del own[SUPPORT_SPACING_KEY]  # the baffles are support enough
+        overrides = self.shared | own
+        counts = {key: int(value) for key, value in overrides.items() if value and KEYS[key].kind == "count"}
+        return self.tube.overrides | overrides | counts

@@ -1,4 +1,4 @@
-"""The spec of a chosen unit."""
+"""The spec of a chosen unit, which ``select --save`` writes."""
 
 from __future__ import annotations
 
@@ -9,17 +9,39 @@ from condsize.errors import CondsizeError
 from condsize.results.run import run_one
 from condsize.spec.spec import Spec, read_spec
 from condsize.spec.tables.cases import CaseTable
-from condsize.studies.select.cases import case_specs
+from condsize.studies.select.cases import specs_by_case
 
 
 def chosen_spec(spec: Spec, overrides: Mapping[str, Any], cases: CaseTable | None) -> Spec:
-    """A spec that leaves a part of its duty to the cases takes that of the first."""
-    chosen = read_spec(spec, overrides)
+    """Return a spec with which ``rate`` gives a unit that ``select`` chose.
+
+    Parameters
+    ----------
+    spec : Spec
+        The spec of the selection.
+    overrides : mapping
+        The unit's ``overrides`` from the result, in SI.
+    cases : CaseTable or None
+        The operating cases. If the spec leaves a part of its duty to them, it takes the values of the first.
+
+    Returns
+    -------
+    Spec
+    """
+    without_case = read_spec(spec, overrides)
     if cases is None:
-        return chosen
-    first = read_spec(next(iter(case_specs(spec, cases).values())), overrides)
+        return without_case
+    first_case = next(iter(specs_by_case(spec, cases).values()))
+    with_case = read_spec(first_case, overrides)
     try:
-        alone, in_first = (run_one(each, "rate", {})[0].unit for each in (chosen, first))
+        stands_alone = _unknown_of_rating(without_case) == _unknown_of_rating(with_case)
     except CondsizeError:
-        return first
-    return chosen if alone and in_first and alone.case.unknown == in_first.case.unknown else first
+        stands_alone = False
+    return without_case if stands_alone else with_case
+
+
+def _unknown_of_rating(spec: Spec) -> str:
+    """Rate a spec, and return what it was solved for."""
+    unit = run_one(spec, "rate", {})[0].unit
+    assert unit is not None
+    return unit.case.unknown

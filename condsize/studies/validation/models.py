@@ -26,7 +26,7 @@ from condsize.spec.tables.datafile import DataFile
 from condsize.spec.tables.readings import LABEL_HEADINGS
 from condsize.spec.values import normalise_key
 from condsize.studies.compare import read_specimen
-from condsize.studies.sweep.plan import groups
+from condsize.studies.sweep.points import split_into_batches as groups
 from condsize.studies.validation.deviations import by_laboratory, excess_resistance, findings, statistics
 
 _MEASURED = {
