@@ -29,7 +29,7 @@ class Stream(io.StringIO):
 @pytest.mark.parametrize("terminal", [True, False])
 def test_a_terminal_is_told_the_stage_and_the_line_is_wiped(terminal, monkeypatch):
     monkeypatch.setattr("sys.stderr", stream := Stream(terminal))
-    monkeypatch.setattr(waiting, "PATIENCE", 0.0)
+    monkeypatch.setattr(waiting, "QUIET_PERIOD", 0.0)
     with waiting.waiting():
         report_stage("Trying 5 of 9 units")
         stream.shown.wait(60 if terminal else 0.01)
@@ -43,5 +43,5 @@ def test_too_many_units_are_refused_before_they_are_made():
 
 
 def test_too_many_tubes_are_refused_in_retubing(monkeypatch):
-    monkeypatch.setattr(problem, "MAX_TUBE_TYPES", 3)
+    monkeypatch.setattr(tubes_module, "MAX_TUBE_TYPES", 3)
     assert "tubes to try, and the limit is 3" in refusal(EXAMPLES / "retubing.toml", None, condsize.select)

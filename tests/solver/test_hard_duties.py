@@ -185,7 +185,7 @@ def test_a_limit_on_the_fluids_drop():
     held = condsize.design(spec, limit)
     assert 0.9 < held["fluid_pressure_drop_Pa"] / limit["fluid.max_pressure_drop"] <= 1
     assert "max-fluid-pressure-drop" in codes(condsize.rate(spec, built(free) | limit))
-    assert "fluid.max_pressure_drop binds" in no_solution(spec, {"fluid.max_pressure_drop": "0.1 kPa"})
+    assert "fluid.max_pressure_drop cannot be met" in no_solution(spec, {"fluid.max_pressure_drop": "0.1 kPa"})
     assert (
         condsize.design(SOLVENT, {"fluid.max_pressure_drop": "5 psi"}).tube_count == condsize.design(SOLVENT).tube_count
     )
@@ -196,7 +196,7 @@ def test_a_limit_on_the_shell():
     limit = 0.9 * free["shell_diameter_m"]
     for key in ("bundle.max_shell_diameter", "shell.diameter", "bundle.shell_diameter"):
         assert condsize.design(SOLVENT, {key: limit})["shell_diameter_m"] <= limit
-        assert "diameter binds" in no_solution(SOLVENT, {key: "150 mm"})
+        assert "diameter cannot be met" in no_solution(SOLVENT, {key: "150 mm"})
     assert "max-shell-diameter" in codes(condsize.rate(SOLVENT, built(free) | {"bundle.max_shell_diameter": limit}))
     (warning,) = condsize.design(SOLVENT, {"optimize.limits.max_shell_diameter": limit})["warnings"]
     assert warning["code"] == "unused-key"

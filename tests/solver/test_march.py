@@ -116,7 +116,7 @@ def test_no_solution_is_true(spec, length, coolant_drop, fluid_drop, bore, descr
     try:
         assert fits(condsize.design(free, limits))
     except condsize.NoSolutionError as error:
-        assert "binds" in str(error)
+        assert "cannot be met" in str(error)
         assert not (fits(grid) & (grid["coolant_velocity_m_s"] >= 0.91) & (grid["coolant_velocity_m_s"] <= 2)).any()
 
 
@@ -181,7 +181,7 @@ def test_a_vacuum_never_saturates_below_its_coolant():
     assert result.area_root_m2 > 1.1 * condsize.design(spec, cool | {"bundle.passes": result.passes}).area_root_m2
     assert "fluid-pressure-drop" in codes(result)
     tight = cool | {"shell.baffle_spacing": "0.1 m", "bundle.tubes": 200}
-    assert "pressure drop binds" in refusal(spec, tight, condsize.rate, condsize.NoSolutionError)
+    assert "pressure drop is too high" in refusal(spec, tight, condsize.rate, condsize.NoSolutionError)
 
 
 def test_an_x_shell_under_vacuum_is_made_long_enough_for_its_vapour():
@@ -193,7 +193,7 @@ def test_an_x_shell_under_vacuum_is_made_long_enough_for_its_vapour():
     rated = condsize.rate(spec, {"bundle.length": result.tube_length_m})
     assert 0 < result.overdesign == pytest.approx(rated.overdesign, abs=1e-4)
     shorter = {"bundle.length": 0.98 * result.tube_length_m}
-    assert "pressure drop binds" in refusal(spec, shorter, condsize.rate, condsize.NoSolutionError)
+    assert "pressure drop is too high" in refusal(spec, shorter, condsize.rate, condsize.NoSolutionError)
 
 
 def test_gas_as_a_component_is_sized_near_colburn_and_hougen():

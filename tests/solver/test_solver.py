@@ -225,13 +225,13 @@ def test_a_limit_adds_just_enough_tubes(limit, value, key):
 @pytest.mark.parametrize(
     ("overrides", "words"),
     [
-        ({"bundle.max_length": "0.3 m"}, "bundle.max_length binds"),
-        ({"coolant.max_pressure_drop": "0.5 kPa"}, "coolant.max_pressure_drop binds"),
-        ({"coolant.max_pressure_drop": "0.5 kPa", "bundle.length": "3 m"}, "coolant.max_pressure_drop binds"),
+        ({"bundle.max_length": "0.3 m"}, "bundle.max_length cannot be met"),
+        ({"coolant.max_pressure_drop": "0.5 kPa"}, "coolant.max_pressure_drop cannot be met"),
+        ({"coolant.max_pressure_drop": "0.5 kPa", "bundle.length": "3 m"}, "coolant.max_pressure_drop cannot be met"),
         ({"coolant.flow": "5 kg/s"}, "coolant flow is too low"),
         ({"fluid.subcooling": "12 K"}, "coolant.inlet_temperature is too high"),
         ({"fluid.name": "R407C", "coolant.inlet_temperature": "35.5 C", "coolant.outlet_temperature": "37 C"}, "where the glide ends"),
-        ({"fluid.name": "steam", "model.condensation": "rudy-webb"}, "length binds"),
+        ({"fluid.name": "steam", "model.condensation": "rudy-webb"}, "The tubes would be too long"),
     ],
 )
 def test_an_impossible_duty_names_its_limit(overrides, words):
@@ -246,7 +246,7 @@ def test_rating_at_the_extremes():
     pinched = condsize.rate(CHILLER, unit | {"bundle.length": "200 m", "fluid.saturation_temperature": None})
     assert pinched.saturation_temperature_K == pytest.approx(pinched.coolant_outlet_temperature_K, abs=1e-6)
     tiny = unit | {"bundle.length": "0.1 m"}
-    assert "temperature binds" in refusal(
+    assert "No condensing temperature up to" in refusal(
         CHILLER, tiny | {"fluid.saturation_temperature": None}, condsize.rate, condsize.NoSolutionError
     )
     assert "undersized" in codes(condsize.rate(CHILLER, tiny))
@@ -402,7 +402,7 @@ def test_a_given_length_with_free_passes_keeps_to_the_velocity():
 
 def test_baffles_that_choke_a_vacuum_have_no_solution():
     choked = {"fluid.pressure": "26 inHg vacuum", "bundle.baffle_spacing": "300 mm", "bundle.max_length": None}
-    assert "pressure drop binds" in refusal(STEAM, choked, error=condsize.NoSolutionError)
+    assert "pressure drop is too high" in refusal(STEAM, choked, error=condsize.NoSolutionError)
 
 
 def test_fin_keys_leave_a_plain_tube_alone():

@@ -80,7 +80,7 @@ def test_runs(tmp_path, column, overrides):
     rig = {"fluid.name": "water", "tube.catalog": "kumar-cift-4", "bundle.length": "0.4 m"}
     header = "coolant_flow [kg/h],water_inlet_temp [C],water_outlet_temp [C],pressure [barg]"
     (tmp_path / "runs.csv").write_text(f"{header}{',barometer [hPa]' * column}\n1500,20,27,0.2{',800' * column}\n")
-    assert read_runs(read_spec(rig | overrides), tmp_path / "runs.csv")[0].dew == pytest.approx(372.76, abs=0.02)
+    assert read_runs(read_spec(rig | overrides), tmp_path / "runs.csv")[0].dew_point == pytest.approx(372.76, abs=0.02)
 
 
 def test_two_axes_that_need_each_other_are_refused():
