@@ -1,4 +1,4 @@
-"""The calibration of a unit to its log."""
+"""The calibrate command, which fits a unit's spec to a plant's log."""
 
 from __future__ import annotations
 
@@ -8,30 +8,53 @@ from typing import Annotated
 import typer
 
 import condsize
-from condsize.cli.options import Json, Plot, Set, SpecFile, Strict, System, UnitSystem, check_outputs, spec_from
-from condsize.cli.output import finish, wrote
+from condsize.cli.options import (
+    TABLE_FORMATS,
+    JsonOption,
+    PlotOption,
+    SetOption,
+    SpecArgument,
+    StrictOption,
+    UnitsOption,
+    UnitSystem,
+    check_outputs,
+    read_spec_with_settings,
+)
+from condsize.cli.output import announce_file, show_result
 from condsize.cli.waiting import waiting
 from condsize.files import write_text
 
 
 def calibrate(
-    spec: SpecFile,
+    spec: SpecArgument,
     log: Annotated[
         str,
-        typer.Argument(metavar="LOG", help="CSV, TSV, xlsx, xls or ods; or - for standard input.", show_default=False),
+        typer.Argument(metavar="LOG", help=f"The table of the plant's readings. {TABLE_FORMATS}", show_default=False),
     ],
     fit: Annotated[
         list[str] | None,
-        typer.Option("--fit", metavar="KEY", help="A key to fit; repeatable. Default: the cleanliness, and any gas."),
+        typer.Option(
+            "--fit",
+            metavar="KEY",
+            help="Fit this key of the spec, such as coolant.fouling. Repeat the option for more keys. By default the "
+            "cleanliness is fitted, and trapped gas too if the readings show some.",
+        ),
     ] = None,
-    save: Annotated[Path | None, typer.Option(metavar="FILE.toml", help="Save the calibrated spec.")] = None,
-    settings: Set = None,
-    as_json: Json = False,
-    units: UnitSystem = System.si,
-    plot: Plot = None,
-    strict: Strict = False,
+    save: Annotated[
+        Path | None, typer.Option(metavar="FILE.toml", help="Save the spec with the fitted values in it.")
+    ] = None,
+    settings: SetOption = None,
+    as_json: JsonOption = False,
+    units: UnitsOption = UnitSystem.si,
+    plot: PlotOption = None,
+    strict: StrictOption = False,
 ) -> None:
-    """Fit a unit's cleanliness, trapped gas or other keys to a plant's log."""
+    """Fit a unit's fouling, trapped gas or other keys to a plant's log.
+
+    The spec describes a unit that exists. The command adjusts it until it predicts the condensing temperatures in the
+    log. The log needs the condensing pressure or temperature, and either the coolant's outlet temperature or the
+    duty.
+    """
     from condsize.report.figures.plant import residuals
     from condsize.report.text.plant import calibration, saved_heading
     from condsize.spec.quantities import Units
@@ -39,11 +62,12 @@ def calibrate(
     from condsize.studies.plant.calibrate import calibrated_spec
 
     check_outputs([spec, log], save=save, plot=plot)
-    read, keys = spec_from(spec, settings), [key.strip() for each in fit or () for key in each.split(",")]
+    given_spec = read_spec_with_settings(spec, settings)
+    keys = [key.strip() for option in fit or () for key in option.split(",")]
     with waiting():
-        result = condsize.calibrate(read, log, keys or None)
+        result = condsize.calibrate(given_spec, log, keys or None)
     if save:
-        calibrated = calibrated_spec(read, result["overrides"], result["typical_row"])
+        calibrated = calibrated_spec(given_spec, result["overrides"], result["typical_row"])
         write_text(save, spec_text(calibrated, saved_heading(result, Units(units)), save, Units(units), studies=True))
-        wrote(save)
-    finish(result, calibration, units, as_json, strict, plot, residuals)
+        announce_file(save)
+    show_result(result, calibration, system=units, as_json=as_json, strict=strict, plot=plot, figure=residuals)
