@@ -1,1 +1,1 @@
-"""The coolant: what it is, and its temperatures and flow."""
+"""This package reads the coolant: ``substance`` says what it is, and ``state`` gives its temperatures and flow."""

@@ -1,59 +1,74 @@
-"""What the fluid is: its name and its properties."""
+"""This module reads what the fluid is: a named fluid, a mixture, or a fluid with the user's own properties."""
 
 from __future__ import annotations
+
+from typing import Any
 
 import numpy as np
 
 from condsize.arrays import Array
 from condsize.case.fluid.mixture import read_mixture
-from condsize.case.moles import GIVE_MOLAR_MASS, scratch_reader, weigh
+from condsize.case.fluid.required_properties import SMOOTH_FILM_PROPERTIES, film_properties_in_use, require_properties
+from condsize.case.fluid.required_properties import require_film_properties as require_film_properties
+from condsize.case.moles import GIVE_MOLAR_MASS, convert_to_mass_flow
 from condsize.case.reader import Reader
-from condsize.case.tube import read_tube
 from condsize.names import fold_name, quote
 from condsize.properties.fluid import FILM_PROPERTIES, Fluid
 from condsize.properties.naming import ISOMER_ALIASES, listed_fluid, look_up_chemical, suggest_fluid
-from condsize.spec.keys import example_line
-
-_FIXED = ("model.overall_coefficient", "model.condensing_coefficient")
-_SMOOTH_FILM = tuple(key for key in FILM_PROPERTIES if key != "surface_tension")
 
 
 def read_fluid(reader: Reader) -> Fluid:
-    overrides = {name.rpartition(".")[2]: reader.number(name, np.nan) for name in reader.keys_under("fluid.properties")}
-    fluid = read_mixture(reader, overrides) or _read_named(reader, overrides)
-    weigh(reader, "fluid.flow", fluid.molar_mass, GIVE_MOLAR_MASS if fluid.label else "")
+    """Return the fluid that the spec names or describes, with any properties that the spec overrides.
+
+    Parameters
+    ----------
+    reader : Reader
+        The spec's values. A flow in moles is added to them as a mass flow.
+
+    Returns
+    -------
+    Fluid
+        The fluid. If it could not be identified, its ``label`` is empty and a problem has been recorded.
+    """
+    overrides = {key.rpartition(".")[2]: reader.number(key, np.nan) for key in reader.keys_under("fluid.properties")}
+    fluid = read_mixture(reader, overrides) or _read_single_fluid(reader, overrides)
+    convert_to_mass_flow(reader, "fluid.flow", fluid.molar_mass, GIVE_MOLAR_MASS if fluid.label else "")
     if fluid.label and not all(map(fluid.has, FILM_PROPERTIES)):
-        for key, purpose in _used_properties(reader, fluid.is_mixture).items():
-            need(reader, fluid, (key,), purpose)
+        for name, purpose in film_properties_in_use(reader, is_mixture=fluid.is_mixture).items():
+            require_properties(reader, fluid, (name,), purpose)
     return fluid
 
 
-def _read_named(reader: Reader, overrides: dict[str, Array]) -> Fluid:
-    given = reader.text("fluid.name")
-    own, start = Fluid(given or "user-defined fluid", None, overrides), f"fluid.name = {quote(given)}"
+def _read_single_fluid(reader: Reader, overrides: dict[str, Array]) -> Fluid:
+    """Return the fluid that ``fluid.name`` names, or else one with only the spec's own properties."""
+    written = reader.text("fluid.name")
+    users_fluid = Fluid(written or "user-defined fluid", None, overrides)
     if all(key in overrides for key in FILM_PROPERTIES):
-        return own
-    name = listed_fluid(given) if given else None
-    described = reader.has("fluid.saturation_temperature") and all(key in overrides for key in _SMOOTH_FILM)
-    if described and not name and _used_properties(reader).keys() <= overrides.keys():
-        return own  # whatever chemical may go by the same name
-    found = look_up_chemical(given) if given and not name else {}
-    why_not = found.get("why_not") or "is not known"
-    if name := name or found.get("name"):
+        return users_fluid
+    name = listed_fluid(written) if written else None
+    if not name and _is_fully_described(reader, overrides):
+        return users_fluid  # its name is then only a label, even if some chemical goes by it
+
+    chemical = look_up_chemical(written) if written and not name else {}
+    name = name or chemical.get("name")
+    why_not = chemical.get("why_not") or "is not known"
+    if name:
         try:
             fluid = Fluid.named(name, overrides)
         except LookupError as error:
             why_not = f"cannot be computed: {error}"
         else:
-            _say_what_it_is(reader, given, fluid, found)
+            _note_identity(reader, written, fluid, chemical)
             return fluid
-    lacking = [key for key in _used_properties(reader) if key not in overrides]
-    guess = suggest_fluid(given) if given and not name else ""
-    if "latent_heat" in overrides and not (lacking and (guess or name)):
-        return own
-    if given:
+
+    lacking = [key for key in film_properties_in_use(reader) if key not in overrides]
+    suggestion = suggest_fluid(written) if written and not name else ""
+    may_rely_on_name = lacking and (suggestion or name)
+    if "latent_heat" in overrides and not may_rely_on_name:
+        return users_fluid  # each property that it still lacks is then asked for by itself
+    if written:
         reader.problems.append(
-            f"{start} {why_not}. {guess}"
+            f"fluid.name = {quote(written)} {why_not}. {suggestion}"
             "See `condsize list fluids`, or give a CAS number; for a mixture, give fluid.composition; "
             f"or, for a fluid of your own, give under [fluid.properties]: {', '.join(lacking)}."
         )
@@ -62,53 +77,21 @@ def _read_named(reader: Reader, overrides: dict[str, Array]) -> Fluid:
     return Fluid("", None, overrides)
 
 
-def _say_what_it_is(reader: Reader, given: str, fluid: Fluid, found: dict[str, object]) -> None:
-    if fold_name(given) in ISOMER_ALIASES:
-        reader.assumptions.append(f"{given} is taken as the isomer {fluid.label}.")
-    if found:
-        formula = f"{found['formula']}, " if "formula" in found else ""
+def _is_fully_described(reader: Reader, overrides: dict[str, Array]) -> bool:
+    """Return whether the spec gives the saturation temperature and every property of the film that its models use."""
+    return (
+        reader.has("fluid.saturation_temperature")
+        and all(key in overrides for key in SMOOTH_FILM_PROPERTIES)
+        and film_properties_in_use(reader).keys() <= overrides.keys()
+    )
+
+
+def _note_identity(reader: Reader, written: str, fluid: Fluid, chemical: dict[str, Any]) -> None:
+    """Record which isomer or which chemical a name was taken to mean, where the name alone leaves a doubt."""
+    if fold_name(written) in ISOMER_ALIASES:
+        reader.assumptions.append(f"{written} is taken as the isomer {fluid.label}.")
+    if chemical:
+        formula = f"{chemical['formula']}, " if "formula" in chemical else ""
         reader.assumptions.append(
-            f"fluid.name = {quote(given)} is taken as {fluid.label} ({formula}CAS {found['cas']})."
+            f"fluid.name = {quote(written)} is taken as {fluid.label} ({formula}CAS {chemical['cas']})."
         )
-
-
-def _used_properties(reader: Reader, mixture: bool = False) -> dict[str, str]:
-    """Those of the film's properties that the chosen models use, and what for."""
-    in_tube = reader.text("condenser.type", "shell-side") != "shell-side"
-    if not reader.has(*_FIXED):
-        used = dict.fromkeys(_SMOOTH_FILM, "the condensate film")
-        return used | ({"surface_tension": "condensation on fins"} if not in_tube and _finned(reader) else {})
-    used = {"latent_heat": "the heat balance"}
-    if in_tube:
-        used |= dict.fromkeys(("liquid_density", "vapour_density", "liquid_viscosity"), "flow inside a tube")
-    cooled = reader.has("fluid.outlet_temperature") and not (mixture or reader.has_flowing_gas)
-    subcooled = cooled or reader.has("subcooler.tubes") or reader.number("fluid.subcooling", 0).any()
-    if subcooled and not reader.has("model.subcooling_coefficient", "model.overall_coefficient"):
-        used |= dict.fromkeys(("liquid_density", "liquid_viscosity", "liquid_conductivity"), "subcooling")
-    return used
-
-
-def _finned(reader: Reader) -> bool:
-    return read_tube(scratch_reader(reader))[0].has_low_fins
-
-
-def require_film_properties(reader: Reader, fluid: Fluid, finned: bool) -> None:
-    """For a study that runs the film models whatever coefficient the spec fixes."""
-    need(reader, fluid, FILM_PROPERTIES if finned else _SMOOTH_FILM, "the condensate film")
-
-
-def need(reader: Reader, fluid: Fluid, keys: tuple[str, ...], purpose: str) -> None:
-    for key in keys:
-        name = f"fluid.properties.{key}"
-        if fluid.label and not fluid.has(key) and not any(p.startswith(f"{name} is needed") for p in reader.problems):
-            refused = fluid.data.facts["refused"].get(key) if fluid.data else None
-            if refused:
-                why = f"its estimate for {fluid.label} by {refused} is implausible"
-            elif not fluid.data:
-                why = f"nothing gives it for {fluid.label}"
-            else:
-                why = f"no library has it for {fluid.label}"
-            reader.report_incomplete(
-                f"{name} is needed for {purpose}, and {why}. "
-                f"Under [fluid.properties] write it, as in {example_line(name)}"
-            )

@@ -1,4 +1,8 @@
-"""A mixture by its heat-release table, and what the table fixes of the duty."""
+"""This module reads a mixture that is given by its heat-release table, the file that ``fluid.curve`` names.
+
+The table has one curve for each of its pressures. This module puts their heat on the basis of one kilogram and makes a
+``Mixture`` of them. ``table_state`` then takes the stream's state at the inlet and the outlet from the table.
+"""
 
 from __future__ import annotations
 
@@ -8,10 +12,11 @@ from itertools import pairwise
 import numpy as np
 
 from condsize.arrays import Array
-from condsize.case.fluid.composition import DUTIES, composed, rated_from_readings
+from condsize.case.fluid.composition import LOAD_KEYS, duty_comes_from_readings, fluid_from_composition
 from condsize.case.fluid.gas import read_gas
-from condsize.case.fluid.table_moles import weigh_flows
-from condsize.case.reader import FREE_OUTLET_KEY, Reader
+from condsize.case.fluid.table_moles import convert_table_flows_to_mass
+from condsize.case.fluid.table_state import adopt_state_of_table
+from condsize.case.reader import Reader
 from condsize.errors import InputError
 from condsize.files import file_version
 from condsize.names import quote
@@ -22,201 +27,193 @@ from condsize.properties.naming import resolve_fluid
 from condsize.properties.tabulated import ZonedCurve, tabulate
 from condsize.spec.barometer import Gauge
 from condsize.spec.keys import KEYS
+from condsize.spec.keys.mixture import CURVE_KEY
 from condsize.spec.quantities import SI
 from condsize.spec.tables.curve import CurveFile, read_curves
 
-KEY, STATE = "fluid.curve", "fluid.saturation_temperature"
+# The table's heat of condensation over that of the fluid which it is said to be. Outside this range there is a warning.
+PLAUSIBLE_HEAT_RATIOS = (0.8, 1.25)
+_LATENT_HEAT_SAMPLES = 9  # evenly spaced along the curve, for the mean of a column of latent heat
+
+
+def read_tabulated_mixture(reader: Reader, overrides: dict[str, Array]) -> Fluid:
+    """Return the mixture that the heat-release table describes.
+
+    Parameters
+    ----------
+    reader : Reader
+        The spec's values. The table's flow, dew point, inlet and outlet are added wherever the spec has none.
+    overrides : dict of str to Array
+        The constant properties of ``[fluid.properties]``, in SI units.
+
+    Returns
+    -------
+    Fluid
+        The mixture, with its heat release for each kilogram.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, or its curves are not possible.
+    """
+    path = reader.text(CURVE_KEY)
+    file = _read_file(path, file_version(path), reader.absolute_pressure(Gauge(0)))
+    reader.assumptions += file.notes
+    reader.warnings += [Notice("curve-basis", True, message) for message in file.basis_warnings]
+    backing_fluid, composition_flow = _read_backing_fluid(reader, file, overrides)
+    convert_table_flows_to_mass(reader, file, backing_fluid)
+
+    # These are the spec's own values, and not a study's, so that all the points of a study share one table.
+    spec_numbers = {
+        key: value for key, value in reader.spec_values.items() if isinstance(value, float) and not np.isnan(value)
+    }
+    spec_flow = spec_numbers.get("fluid.flow")
+    constants = {
+        key.rpartition(".")[2]: value for key, value in spec_numbers.items() if key.startswith("fluid.properties.")
+    }
+
+    if file.heat_is_per_mass:
+        table_flow = file.flow or composition_flow
+    else:
+        table_flow = _flow_of_heat_column(reader, file, spec_flow or composition_flow, constants, backing_fluid)
+    if "water_flow" in file.curves[0]:
+        given_table_flow = float(reader.number("fluid.curve_flow", 0)[0])
+        file = file.with_total_flow(given_table_flow or table_flow or spec_flow)
+    heat_divisor = table_flow if table_flow and not file.heat_is_per_mass else 1.0
+    curves = [ZonedCurve.from_columns(columns | {"heat": columns["heat"] / heat_divisor}) for columns in file.curves]
+    _check_dew_points_rise(curves)
+    _check_heat_is_plausible(reader, curves, backing_fluid, file.heat_is_per_mass)
+
+    if table_flow and not reader.has(*LOAD_KEYS, "fluid.curve_flow") and not duty_comes_from_readings(reader):
+        reader.values["fluid.flow"] = table_flow
+        reader.assumptions.append(f"The duty is that of {CURVE_KEY}, for a flow of {SI(table_flow, 'mass_flow')}.")
+
+    tables = tabulate(curves, backing_fluid, constants, read_gas(reader))
+    mixture = Mixture(reader.text("fluid.name", "mixture"), None, overrides, curves=tables)
+    if not reader.has("model.overall_coefficient"):
+        _note_remaining_gas(reader, mixture, curves[-1])
+    adopt_state_of_table(reader, curves, mixture)
+    return mixture
 
 
 @lru_cache(maxsize=16)
-def _file(path: str, version: object, lift: float) -> CurveFile:
+def _read_file(path: str, version: object, barometer_offset: float) -> CurveFile:
+    """Return the table in a file, with the barometer's offset [Pa] added to its gauge pressures.
+
+    ``version`` is only a key of the cache, so that a file which has changed is read again.
+    """
     try:
-        return read_curves(path, lift)
+        return read_curves(path, barometer_offset)
     except InputError as error:
-        raise InputError(f"{KEY}: {message}" for message in error.messages) from None
+        raise InputError(f"{CURVE_KEY}: {message}" for message in error.messages) from None
 
 
-def read_tabulated(reader: Reader, overrides: dict[str, Array]) -> Fluid:
-    path = reader.text(KEY)
-    file = _file(path, file_version(path), reader.absolute_pressure(Gauge(0)))
-    reader.assumptions += file.notes
-    reader.warnings += [Notice("curve-basis", True, doubt) for doubt in file.basis_warnings]
-    known, flow = _known(reader, file, overrides)
-    weigh_flows(reader, file, known)
-    # The spec's own values, so that one table serves all the points of a study.
-    stated = {name: value for name, value in reader.spec_values.items() if isinstance(value, float) and value == value}
-    constants = {name.rpartition(".")[2]: v for name, v in stated.items() if name.startswith("fluid.properties.")}
-    own_flow = file.flow or flow
-    if not file.heat_is_per_mass:
-        own_flow = _reference_flow(reader, file, stated.get("fluid.flow") or flow, constants, known)
-    if "water_flow" in file.curves[0]:
-        of_table = float(reader.number("fluid.curve_flow", 0)[0]) or own_flow or stated.get("fluid.flow")
-        file = file.with_total_flow(of_table)
-    per = 1.0 if file.heat_is_per_mass or not own_flow else own_flow
-    stretches = [ZonedCurve.from_columns(curve | {"heat": curve["heat"] / per}) for curve in file.curves]
-    _check(reader, stretches, known, file.heat_is_per_mass)
-    if own_flow and not reader.has(*DUTIES, "fluid.curve_flow") and not rated_from_readings(reader):
-        reader.values["fluid.flow"] = own_flow
-        reader.assumptions.append(f"The duty is that of {KEY}, for a flow of {SI(own_flow, 'mass_flow')}.")
-    curves = tabulate(stretches, known, constants, read_gas(reader))
-    fluid = Mixture(reader.text("fluid.name", "mixture"), None, overrides, curves=curves)
-    if not reader.has("model.overall_coefficient"):
-        _say_what_is_left(reader, fluid, stretches[-1])
-    if len(stretches) == 1:
-        _settle_single(reader, stretches[0])
-    _settle_ends(reader, stretches, fluid)
-    return fluid
+def _read_backing_fluid(
+    reader: Reader, file: CurveFile, overrides: dict[str, Array]
+) -> tuple[Fluid | None, float | None]:
+    """Return the fluid that supplies the properties which the table lacks, and the sum of its components' flows [kg/s].
 
-
-def _say_what_is_left(reader: Reader, fluid: Mixture, stretch: ZonedCurve) -> None:
-    if not (stretch.outlet_quality and fluid.gas_mass_fraction):
-        return
-    reader.assumptions.append(
-        f"The wall is colder than the end of {KEY}, so the curve is continued as that of one vapour in a gas. "
-        f"That gas is {100 * fluid.gas_mass_fraction:.3g} % of the stream by mass."
-    )
-    message = (
-        f"{KEY} ends with vapour, and does not show what is left. That is taken as a gas in which it diffuses "
-        "slowly, so the size may be well too large. Give fluid.gas.name, or columns of pressure and vapour_density."
-    )
-    reader.warnings.append(Notice("gas-unknown", bool(fluid.curves.facts.get("gas_guessed")), message))
-
-
-def _known(reader: Reader, file: CurveFile, overrides: dict[str, Array]) -> tuple[Fluid | None, float | None]:
-    """The fluid that lends the table the properties it lacks, and the sum of its components' flows."""
-    known, flow = None, None
-    needed = (set(FILM_PROPERTIES) - {"latent_heat"}) - set(overrides) - set(file.curves[0])
+    It is the spec's composition, or else the fluid that the spec names. Either value may be None.
+    """
+    fluid, flow = None, None
+    lacking = set(FILM_PROPERTIES) - {"latent_heat"} - set(overrides) - set(file.curves[0])
+    written = reader.text("fluid.name")
     if reader.has("fluid.composition"):
-        known, flow = composed(reader, {})
-    elif needed and (given := reader.text("fluid.name")) and (name := resolve_fluid(given)):
+        fluid, flow = fluid_from_composition(reader, {})
+    elif lacking and written and (name := resolve_fluid(written)):
         try:
-            known = Fluid.named(name)
+            fluid = Fluid.named(name)
         except LookupError as error:
-            raise InputError(
-                f"fluid.name = {quote(given)} cannot be computed ({error}). Give its properties."
-            ) from None
-    if known:
-        reader.assumptions.append(f"Properties that {KEY} lacks are those of {known.label}.")
-    return known, flow
+            message = f"fluid.name = {quote(written)} cannot be computed ({error}). Give its properties."
+            raise InputError(message) from None
+    if fluid:
+        reader.assumptions.append(f"Properties that {CURVE_KEY} lacks are those of {fluid.label}.")
+    return fluid, flow
 
 
-def _reference_flow(
-    reader: Reader, file: CurveFile, stated: float | None, constants: dict[str, float], known: Fluid | None
+def _flow_of_heat_column(
+    reader: Reader, file: CurveFile, spec_flow: float | None, constants: dict[str, float], backing_fluid: Fluid | None
 ) -> float:
-    """The flow to which a column of heat belongs."""
+    """Return the mass flow [kg/s] to which a column of heat rates belongs: a given flow, or else heat over latent heat."""
     given = reader.number("fluid.curve_flow")
-    flow = float(given[0]) if given is not None else file.flow or stated
+    flow = float(given[0]) if given is not None else file.flow or spec_flow
     if flow:
-        reader.assumptions.append(f"The heat in {KEY} is that of {SI(flow, 'mass_flow')} (fluid.curve_flow).")
+        reader.assumptions.append(f"The heat in {CURVE_KEY} is that of {SI(flow, 'mass_flow')} (fluid.curve_flow).")
         return flow
-    stretch = ZonedCurve.from_columns(file.curves[-1])
+
+    curve = ZonedCurve.from_columns(file.curves[-1])  # whose heat is still in W
+    condensed_fraction = 1 - curve.outlet_quality
     if "latent_heat" in constants:
-        return stretch.heat / (constants["latent_heat"] * (1 - stretch.outlet_quality))
-    if known:
-        return stretch.heat / _expected_heat(stretch, known)
-    if (latent := stretch.local("latent_heat", np.linspace(0, 1, 9))) is not None:
-        return stretch.heat / (float(latent.mean()) * (1 - stretch.outlet_quality))
+        return curve.heat / (constants["latent_heat"] * condensed_fraction)
+    if backing_fluid:
+        return curve.heat / _expected_heat(curve, backing_fluid)
+    if (latent_heats := curve.local("latent_heat", np.linspace(0, 1, _LATENT_HEAT_SAMPLES))) is not None:
+        return curve.heat / (float(latent_heats.mean()) * condensed_fraction)
     raise InputError(
-        f"{KEY} has the heat of a stream whose flow is not known. "
+        f"{CURVE_KEY} has the heat of a stream whose flow is not known. "
         "Give fluid.flow, or fluid.curve_flow beside another duty, or a column of enthalpy."
     )
 
 
-def _expected_heat(stretch: ZonedCurve, known: Fluid) -> float:
-    dew = np.clip(np.full(1, stretch.dew), *known.dew_point_range)
-    share = known.heat_released_fraction(
-        dew, np.minimum(known.progress_at_quality(dew, np.full(1, stretch.outlet_quality)), 1)
-    )
-    return float((known.get(dew, "latent_heat")[0] * share)[0])
+def _expected_heat(curve: ZonedCurve, fluid: Fluid) -> float:
+    """Return the heat [J/kg] that this fluid gives up from the curve's dew point down to the curve's outlet quality."""
+    dew_point = np.clip(np.full(1, curve.dew), *fluid.dew_point_range)
+    progress = np.minimum(fluid.progress_at_quality(dew_point, np.full(1, curve.outlet_quality)), 1)
+    latent_heat = fluid.get(dew_point, "latent_heat")[0]
+    return float((latent_heat * fluid.heat_released_fraction(dew_point, progress))[0])
 
 
-def _check(reader: Reader, stretches: list[ZonedCurve], known: Fluid | None, by_mass: bool) -> None:
-    for lower, higher in pairwise(stretches):
+def _check_dew_points_rise(curves: list[ZonedCurve]) -> None:
+    """Raise ``InputError`` unless each curve's dew point is above that of the curve at the next lower pressure."""
+    for lower, higher in pairwise(curves):
         if higher.dew <= lower.dew:
-            pressures = " to ".join(SI(stretch.pressure, "pressure") for stretch in (lower, higher))
-            raise InputError(f"{KEY} is not monotone: its dew point does not rise from {pressures}. Check its rows.")
-    stretch, key = stretches[-1], KEYS["fluid.properties.latent_heat"]
-    heat = stretch.heat / (1 - stretch.outlet_quality)
-    what = f"{KEY} releases {SI(heat, 'latent_heat')} of condensate"
-    fix = "Check the unit of its enthalpy." if by_mass else "Check the unit of its heat, and fluid.curve_flow."
-    if heat < key.low or stretch.heat > key.high:
-        raise InputError(f"{what}, which is not possible. {fix}")
-    if known and not known.dew_point_range[0] <= stretches[0].dew <= stretch.dew <= known.dew_point_range[1]:
-        raise InputError(
-            f"{KEY} has a dew point of {SI(stretch.dew, 'temperature')}, at which {known.label} does not condense. "
-            "Give the table's properties as columns or under [fluid.properties]."
-        )
-    if known and not 0.8 < (ratio := stretch.heat / _expected_heat(stretch, known)) < 1.25:
-        reader.warnings.append(Notice("curve-heat", True, f"{what}, {ratio:.2g} times that of {known.label}. {fix}"))
+            pressures = f"{SI(lower.pressure, 'pressure')} to {SI(higher.pressure, 'pressure')}"
+            raise InputError(
+                f"{CURVE_KEY} is not monotone: its dew point does not rise from {pressures}. Check its rows."
+            )
 
 
-def settle_dew_point(reader: Reader, dew: Array, source: str) -> None:
-    """A single curve fixes the condensing temperature, unless the spec moves it."""
-    stated = reader.number(STATE)
-    if stated is None:
-        reader.values[STATE] = dew
-        reader.warn_unused(["fluid.saturation_point"], f"where {source} gives the dew point")
-        reader.values.pop("fluid.saturation_point", None)
+def _check_heat_is_plausible(
+    reader: Reader, curves: list[ZonedCurve], backing_fluid: Fluid | None, heat_is_per_mass: bool
+) -> None:
+    """Raise ``InputError`` for a heat that no fluid has, and warn of one far from that of the fluid behind the table."""
+    curve = curves[-1]
+    heat_per_condensate = curve.heat / (1 - curve.outlet_quality)
+    finding = f"{CURVE_KEY} releases {SI(heat_per_condensate, 'latent_heat')} of condensate"
+    if heat_is_per_mass:
+        remedy = "Check the unit of its enthalpy."
+    else:
+        remedy = "Check the unit of its heat, and fluid.curve_flow."
+    bounds = KEYS["fluid.properties.latent_heat"]
+    if heat_per_condensate < bounds.low or curve.heat > bounds.high:
+        raise InputError(f"{finding}, which is not possible. {remedy}")
+    if not backing_fluid:
         return
-    message = (
-        f"{STATE} = {{stated:temperature}} moves the whole curve, whose dew point by {source} is {{dew:temperature}}."
+
+    min_dew_point, max_dew_point = backing_fluid.dew_point_range
+    if not min_dew_point <= curves[0].dew <= curve.dew <= max_dew_point:
+        raise InputError(
+            f"{CURVE_KEY} has a dew point of {SI(curve.dew, 'temperature')}, at which {backing_fluid.label} does not "
+            "condense. Give the table's properties as columns or under [fluid.properties]."
+        )
+    ratio = curve.heat / _expected_heat(curve, backing_fluid)
+    min_ratio, max_ratio = PLAUSIBLE_HEAT_RATIOS
+    if not min_ratio < ratio < max_ratio:
+        message = f"{finding}, {ratio:.2g} times that of {backing_fluid.label}. {remedy}"
+        reader.warnings.append(Notice("curve-heat", True, message))
+
+
+def _note_remaining_gas(reader: Reader, mixture: Mixture, curve: ZonedCurve) -> None:
+    """Record how a table that ends with vapour is continued, and warn if the gas in that vapour had to be guessed."""
+    if not (curve.outlet_quality and mixture.gas_mass_fraction):
+        return
+    reader.assumptions.append(
+        f"The wall is colder than the end of {CURVE_KEY}, so the curve is continued as that of one vapour in a gas. "
+        f"That gas is {100 * mixture.gas_mass_fraction:.3g} % of the stream by mass."
     )
-    moved = (np.abs(stated - dew) > 0.05) | (reader.text("fluid.saturation_point", "dew") != "dew")
-    reader.warnings.append(Notice("curve-shifted", moved, message, {"stated": stated, "dew": dew}))
-
-
-def _settle_single(reader: Reader, stretch: ZonedCurve) -> None:
-    own, pressure = stretch.pressure, reader.number("fluid.pressure")
-    if pressure is not None and not reader.has(STATE):
-        message = (
-            f"fluid.pressure = {{pressure:pressure}}, but {KEY} is for {{own:pressure}}. "
-            "Remove it, or give the table curves at pressures on both sides of it."
-        )
-        reader.add_fault("fluid-range", np.abs(pressure / own - 1) > 0.02, message, pressure=pressure, own=own)
-        if np.isnan(own):
-            message = f"{KEY} has one curve, so fluid.pressure does not move it. Give it a pressure column."
-            reader.warnings.append(Notice("unused-key", pressure != reader.spec_values.get("fluid.pressure"), message))
-    elif pressure is None and np.isfinite(own) and not reader.has(STATE):
-        reader.values["fluid.pressure"] = own
-    settle_dew_point(reader, np.full(1, stretch.dew), KEY)
-    if np.ptp(stretch.condensing_rows.get("pressure", 0)):
-        reader.assumptions.append(f"The pressure falls along {KEY}: that drop gives way to the one that is computed.")
-
-
-def _settle_ends(reader: Reader, stretches: list[ZonedCurve], fluid: Mixture) -> None:
-    """The stream enters and leaves as the table's first and last rows do, unless the spec says otherwise."""
-    pressure, dew = reader.number("fluid.pressure"), reader.number(STATE, stretches[-1].dew)
-    if pressure is not None and fluid.has_vapour_pressure:
-        dew = fluid.dew_point_at(pressure)
-
-    def here(name: str) -> Array:
-        return np.asarray(np.interp(dew, [s.dew for s in stretches], [getattr(s, name) for s in stretches]))
-
-    def settle(name: str, end: str, state: str) -> None:
-        reader.values[f"fluid.{name}"] = here(name)
-        reader.implied_keys.add(f"fluid.{name}")
-        reader.assumptions.append(f"The fluid {end} {state}, as in {KEY} (fluid.{name}).")
-
-    wet, first = any(stretch.inlet_quality < 1 for stretch in stretches), here("inlet_quality")
-    if not reader.has("fluid.inlet_temperature", "fluid.superheat", "fluid.inlet_quality"):
-        if wet:
-            settle("inlet_quality", "enters", "wet")
-        elif any(stretch.superheat for stretch in stretches):
-            settle("superheat", "enters", "superheated")
-    elif wet:
-        message = f"{KEY} starts at a vapour fraction of {{first:.3g}}, below the inlet's. Extend it to the dew point."
-        reader.add_fault("fluid-range", reader.number("fluid.inlet_quality", 1) > first + 1e-3, message, first=first)
-    if wet:
-        reader.assumptions.append(f"{KEY} starts below its dew point, which is extrapolated from its first rows.")
-    if (asked := reader.number("fluid.outlet_quality")) is not None:
-        message = (
-            f"fluid.outlet_quality = {{asked:.3g}}, but {KEY} ends with a vapour fraction of {{last:.3g}}. "
-            "Raise it, or give a longer curve."
-        )
-        last = here("outlet_quality")
-        reader.add_fault("fluid-range", asked < last - 1e-3, message, asked=asked, last=last)
-    if not reader.has(FREE_OUTLET_KEY, "fluid.outlet_temperature", "fluid.outlet_quality", "fluid.subcooling"):
-        if any(stretch.outlet_quality for stretch in stretches):
-            settle("outlet_quality", "leaves", "with vapour")
-        elif any(stretch.subcooling for stretch in stretches):
-            settle("subcooling", "leaves", "subcooled")
+    message = (
+        f"{CURVE_KEY} ends with vapour, and does not show what is left. That is taken as a gas in which the vapour "
+        "diffuses slowly, so the size may be much too large. Give fluid.gas.name, or columns of pressure and "
+        "vapour_density."
+    )
+    reader.warnings.append(Notice("gas-unknown", bool(mixture.curves.facts.get("gas_guessed")), message))

@@ -1,4 +1,4 @@
-"""The barometer, the [instruments] of a test rig or a plant, and the headings of a plant's log."""
+"""This module declares the keys of measurements: the barometer, ``[instruments]``, and the headings of a log."""
 
 from __future__ import annotations
 
@@ -10,42 +10,92 @@ KEYS: dict[str, Key] = {
     BAROMETER_KEY: Key(
         "pressure",
         "1013 mbar",
-        "At the site, for every gauge or vacuum pressure. Default 101.325 kPa.",
-        40e3,
-        MAX_BAROMETER,
+        "The atmospheric pressure at the site, from which every gauge or vacuum pressure is measured. The default "
+        "is 101.325 kPa, or the standard atmosphere at `coolant.altitude`.",
+        low=40e3,
+        high=MAX_BAROMETER,
     ),
-    "instruments.temperature": Key("difference", "0.1 K", "Uncertainty of each thermometer. Default 0.1 K.", 0, 10),
+    "instruments.temperature": Key(
+        "difference", "0.1 K", "The uncertainty of each thermometer. The default is 0.1 K.", low=0, high=10
+    ),
     "instruments.temperature_rise": Key(
-        "difference", "0.1 K", "Of the coolant's rise, where a thermopile measures it.", 0, 10
+        "difference",
+        "0.1 K",
+        "The uncertainty of the coolant's temperature rise, where a thermopile measures it directly. By default it "
+        "follows from that of two thermometers.",
+        low=0,
+        high=10,
     ),
-    "instruments.coolant_flow": Key("fraction", "2 %", "A percentage or a flow. Default 2 %.", 0, 0.5),
-    "instruments.coolant_mass_flow": Key("mass_flow", "20 kg/h", "The same as `coolant_flow` in a unit of mass."),
+    "instruments.coolant_flow": Key(
+        "fraction",
+        "2 %",
+        "The uncertainty of the coolant's flow, as a percentage of the reading or as a flow. The default is 2 %.",
+        low=0,
+        high=0.5,
+    ),
+    "instruments.coolant_mass_flow": Key(
+        "mass_flow",
+        "20 kg/h",
+        "The uncertainty of the coolant's flow, as a mass flow. Writing `instruments.coolant_flow` in such a unit "
+        "has the same effect.",
+    ),
     "instruments.coolant_volume_flow": Key(
-        "volume_flow", "0.25 l/min", "The same as `coolant_flow` in a unit of volume."
+        "volume_flow",
+        "0.25 l/min",
+        "The uncertainty of the coolant's flow, as a volume flow. Writing `instruments.coolant_flow` in such a unit "
+        "has the same effect.",
     ),
     "instruments.pressure": Key(
-        "fraction", "1 %", "Of a plant's gauge: a share of the absolute pressure, or a pressure. Default 1 %.", 0, 0.5
+        "fraction",
+        "1 %",
+        "The uncertainty of a plant's pressure gauge, as a percentage of the absolute pressure or as a pressure. "
+        "The default is 1 %.",
+        low=0,
+        high=0.5,
     ),
-    "instruments.pressure_difference": Key("pressure_drop", "5 kPa", "The same as `pressure` in a unit of pressure."),
-    "instruments.diameter": Key("size", "0.02 mm", "Default 0.02 mm.", 0, 0.005),
-    "instruments.length": Key("size", "1 mm", "Default 1 mm.", 0, 0.1),
+    "instruments.pressure_difference": Key(
+        "pressure_drop",
+        "5 kPa",
+        "The uncertainty of a plant's pressure gauge, as a pressure. Writing `instruments.pressure` in such a unit "
+        "has the same effect.",
+    ),
+    "instruments.diameter": Key(
+        "size",
+        "0.02 mm",
+        "The uncertainty of the root diameter and of the bore of a test rig's tube. The default is 0.02 mm.",
+        low=0,
+        high=0.005,
+    ),
+    "instruments.length": Key(
+        "size",
+        "1 mm",
+        "The uncertainty of the cooled length of a test rig's tube. The default is 1 mm.",
+        low=0,
+        high=0.1,
+    ),
     "instruments.coolant_coefficient": Key(
-        "fraction", "10 %", "Of the coolant's h, where `reduce` must compute it. Default: the model's band.", 0, 1
+        "fraction",
+        "10 %",
+        "The relative uncertainty of the coolant's coefficient, where `reduce` must calculate it from a "
+        "correlation. The default is that correlation's error band.",
+        low=0,
+        high=1,
     ),
     "log.columns": Key(
         "text",
         '{ TCI = "coolant.inlet_temperature [degF]" }',
-        'For each of a log\'s own headings, a key and its unit; or "time", or "ignore".',
+        'The meaning of the headings in a plant\'s log. Each heading is mapped to a key with its unit, to "time", or '
+        'to "ignore".',
         parser=read_log_columns,
     ),
 }
 
-ALTERNATIVE_KEYS: tuple[tuple[str, ...], ...] = (
-    ("instruments.coolant_flow", "instruments.coolant_mass_flow", "instruments.coolant_volume_flow"),
-    ("instruments.pressure", "instruments.pressure_difference"),
-)
 EQUIVALENT_KEYS = {
     "instruments.coolant_flow": ("instruments.coolant_mass_flow", "instruments.coolant_volume_flow"),
     "instruments.pressure": ("instruments.pressure_difference",),
 }
-ONE_PER_BATCH_KEYS = (BAROMETER_KEY,)  # since it moves a gauge coolant.pressure, which is one
+ALTERNATIVE_KEYS: tuple[tuple[str, ...], ...] = (
+    ("instruments.coolant_flow", "instruments.coolant_mass_flow", "instruments.coolant_volume_flow"),
+    ("instruments.pressure", "instruments.pressure_difference"),
+)
+ONE_PER_BATCH_KEYS = (BAROMETER_KEY,)  # it moves a gauge coolant.pressure, of which a batch has only one
