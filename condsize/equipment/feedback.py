@@ -18,8 +18,6 @@ from condsize.arrays import Array
 # The scaled values of each variable [-] by its name, as an array of shape (row, point).
 FeedbackState: TypeAlias = dict[str, Array]
 
-TYPICAL_SCALED_RESISTANCE = float(np.log(5e-4) / 10)  # [-] a first guess, from 5e-4 m²K/W
-
 
 @dataclass(frozen=True)
 class FeedbackVariable:

@@ -54,7 +54,7 @@ class BaffleSpaces:
         Returns
         -------
         BaffleSpaces
-            The spaces, which add up to the length.
+            The spaces [m] and the number of baffles.
 
         Examples
         --------

@@ -96,7 +96,7 @@ class ShellSide(CondensingSide, BundleInShell):
 
     @cached_property
     def _usual_inlet_momentum(self) -> Array:
-        """Return the ρv² [kg/m s²] for which an inlet is sized: TEMA's limit, or less under a deep vacuum."""
+        """Return the ρv² [kg/m s²] for which an inlet is sized: TEMA's limit, or 2 % of the pressure if less."""
         allowed_loss = MAX_NOZZLE_LOSS_FRACTION * self.heat_balance.curve.saturation.inlet_pressure
         return np.asarray(np.minimum(standards.MAX_UNPROTECTED_INLET_MOMENTUM, allowed_loss))
 
