@@ -13,6 +13,7 @@ from condsize.case.model import Methods, Size
 from condsize.correlations.coolant import friction
 from condsize.correlations.coolant.convection import (
     AL_ARABI_RANGES,
+    DEVELOPED_LAMINAR_NUSSELT,
     MIN_TURBULENT_REYNOLDS,
     Convection,
     al_arabi,
@@ -24,7 +25,6 @@ from condsize.geometry.tube import Tube
 from condsize.notices import Notice
 from condsize.properties.coolant import Coolant
 
-LAMINAR_NUSSELT = 3.66  # [-] of developed laminar flow in a round tube whose wall is at one temperature
 INSERT_ERROR_BAND = 0.2  # [-] the relative error of any insert's correlation
 PRESSURE_DROP_PARTS = ("friction", "entry", "exit", "returns", "nozzles")  # fields of Hydraulics, and keys of a result
 _ENTRANCE_LENGTH = 50  # [diameters] in a longer pass the entrance correction is under 3 %
@@ -188,7 +188,9 @@ class Channel:
         h_per_nusselt = conductivity * (self.methods.coolant_scale * self.wetted_area_ratio / diameter)
 
         if insert := self.insert:
-            nusselt = np.maximum(insert.nusselt(reynolds, prandtl, self.methods.insert_proportions), LAMINAR_NUSSELT)
+            nusselt = np.maximum(
+                insert.nusselt(reynolds, prandtl, self.methods.insert_proportions), DEVELOPED_LAMINAR_NUSSELT
+            )
             return Convection(h_per_nusselt * nusselt, insert.viscosity_exponent), viscosity
 
         length_ratio = length / diameter
@@ -217,7 +219,7 @@ class Channel:
     @property
     def _developed_laminar_nusselt(self) -> Real:
         """Return the Nusselt number [-] of developed laminar flow in this channel."""
-        return LAMINAR_NUSSELT
+        return DEVELOPED_LAMINAR_NUSSELT
 
     # Pressure drop
 

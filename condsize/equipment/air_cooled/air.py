@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from condsize.arrays import Array, single_value
-from condsize.case.model import AirCoolerLayout, Case
+from condsize.case.kinds.air_cooled import AirCoolerLayout, air_cooler_of
 from condsize.correlations.air_cooled import coefficient_on_bare_area, fin_efficiency
 from condsize.equipment.channel import Hydraulics
 from condsize.equipment.coolant_side import CoolantCoefficient
@@ -22,12 +22,6 @@ FAN_COVERAGE = 0.4  # [-] of the face that the fans' rings cover: the least that
 _COEFFICIENT_FOR_FOULING = np.full(1, 100.0)
 
 
-def air_cooler_layout(case: Case) -> AirCoolerLayout:
-    """Return the bank, the circuits and the fans of a case that is known to be air-cooled."""
-    assert case.layout.air
-    return case.layout.air
-
-
 class AirSide(OutsideCoolant):
     """The fouling, the wall, the fins and the air of an air cooler.
 
@@ -37,7 +31,7 @@ class AirSide(OutsideCoolant):
     @property
     def layout(self) -> AirCoolerLayout:
         """Return the bank of tubes with its correlation, its circuits and its fans."""
-        return air_cooler_layout(self.case)
+        return air_cooler_of(self.case)
 
     @cached_property
     def face_area(self) -> Array:

@@ -5,9 +5,10 @@ from __future__ import annotations
 import numpy as np
 
 from condsize.arrays import Array, single_value
+from condsize.case.kinds.air_cooled import air_cooler_of
 from condsize.case.model import Case, Size
 from condsize.correlations.air_cooled import air_models_for, last_row_factor
-from condsize.equipment.air_cooled.air import AirSide, air_cooler_layout
+from condsize.equipment.air_cooled.air import AirSide
 from condsize.equipment.air_cooled.side import (
     CONDENSING_FRACTION_ROW,
     LOG_AREA_SCALE,
@@ -27,7 +28,7 @@ _EFFECTIVENESS_MARGIN = 1e-9  # [-] keeps an effectiveness off 0 and 1, where it
 
 def _face_mass_flux(case: Case) -> Array:
     """Return the air's mass flow for each unit of face area [kg/m²s], at the face velocity that the spec gives."""
-    face_velocity = air_cooler_layout(case).face_velocity
+    face_velocity = air_cooler_of(case).face_velocity
     assert face_velocity is not None
     air = case.coolant_stream
     (density,) = air.coolant.get(air.inlet_temperature, "density")
@@ -64,7 +65,7 @@ class AirCooledThermal(InTubeThermal):
 
     def _coolant_flow_at_held_velocity(self, size: Size) -> Array:
         """Return the air's mass flow [kg/s] through the face of this size, at the spec's face velocity."""
-        face_area = air_cooler_layout(self.case).bank.face_area(size.tube_count, size.tube_length)
+        face_area = air_cooler_of(self.case).bank.face_area(size.tube_count, size.tube_length)
         return _face_mass_flux(self.case) * face_area
 
     def feedback_variables(self, size: Size) -> list[FeedbackVariable]:
@@ -83,7 +84,7 @@ class AirCooledThermal(InTubeThermal):
 
     def tube_passes(self, size: Size) -> Array:
         """Return the number of tube passes [-]. With given circuits it is the tubes in each, and need not be whole."""
-        return air_cooler_layout(self.case).passes_of(size)
+        return air_cooler_of(self.case).passes_of(size)
 
     def coolant_passes(self, size: Size) -> Array:
         """Return the number of tube passes [-] that the air crosses one after another.
@@ -96,7 +97,7 @@ class AirCooledThermal(InTubeThermal):
 
     def _passes_in_depth(self, size: Size) -> Array:
         """Return the number of tube passes [-] in the depth of the bank, which is at most the number of rows."""
-        return np.asarray(np.clip(self.tube_passes(size), 1, air_cooler_layout(self.case).bank.rows))
+        return np.asarray(np.clip(self.tube_passes(size), 1, air_cooler_of(self.case).bank.rows))
 
     @property
     def equivalent_shell_type(self) -> str:
@@ -128,7 +129,7 @@ class AirCooledThermal(InTubeThermal):
         passes = self._passes_in_depth(size)
         effectiveness = np.clip(effectiveness, _EFFECTIVENESS_MARGIN, 1 - _EFFECTIVENESS_MARGIN)
         pass_effectiveness = -np.expm1(np.log1p(-effectiveness) / passes)
-        rows_per_pass = air_cooler_layout(self.case).bank.rows / passes
+        rows_per_pass = air_cooler_of(self.case).bank.rows / passes
         extra_in_last_pass = last_row_factor(pass_effectiveness, rows_per_pass) - 1
         return np.asarray(1 + _last_row_weight(balance) * extra_in_last_pass / passes)
 
@@ -159,12 +160,12 @@ class AirCooledSizing(InTubeSizing):
             return super().initial_tube_length(balance, tube_count)
         (heat_capacity,) = air.coolant.get(air.inlet_temperature, "heat_capacity")
         enthalpy_rise = heat_capacity * (balance.outlet_dew_point - air.inlet_temperature) / 3
-        face_area_per_metre = air_cooler_layout(self.case).bank.face_area(tube_count, np.ones(1))
+        face_area_per_metre = air_cooler_of(self.case).bank.face_area(tube_count, np.ones(1))
         return np.asarray(balance.duty / (enthalpy_rise * _face_mass_flux(self.case) * face_area_per_metre))
 
     def buildable_tubes_per_pass(self, tubes_per_pass: Array, passes: Array) -> Array:
         """Return the number of tubes in a pass [-], rounded up so that every row is full and all circuits are equal."""
-        layout = air_cooler_layout(self.case)
+        layout = air_cooler_of(self.case)
         rows = np.nan_to_num(layout.bank.rows, nan=1).astype(int)
         equal_groups = np.nan_to_num(passes if layout.circuits is None else layout.circuits, nan=1).astype(int)
         step = np.lcm(rows, equal_groups) / passes
@@ -172,14 +173,14 @@ class AirCooledSizing(InTubeSizing):
 
     def overrides_to_hold_passes(self, size: Size) -> dict[str, Array]:
         """Return the spec's keys and values that keep this size's passes; none, if the spec gives circuits instead."""
-        if air_cooler_layout(self.case).circuits is not None:
+        if air_cooler_of(self.case).circuits is not None:
             return {}
         return super().overrides_to_hold_passes(size)
 
     @property
     def fin_density_range(self) -> tuple[float, float]:
         """Return the lowest and highest fin density [1/m] that the air-side correlation covers."""
-        min_pitch, max_pitch = air_cooler_layout(self.case).correlation.fin_pitch_range
+        min_pitch, max_pitch = air_cooler_of(self.case).correlation.fin_pitch_range
         return 1 / max_pitch, 1 / min_pitch
 
     @property
@@ -217,7 +218,7 @@ class AirCooledAdvice(InTubeAdvice):
             "The fans are in forced draught and cover 40 % of the face.",
         ]
         tube_passes = self.thermal.tube_passes(size)
-        rows_share_a_pass = single_value(air_cooler_layout(self.case).bank.rows > tube_passes)
+        rows_share_a_pass = single_value(air_cooler_of(self.case).bank.rows > tube_passes)
         last_row_weight = single_value(_last_row_weight(balance))
         if rows_share_a_pass and last_row_weight > 0:
             sentences.append(

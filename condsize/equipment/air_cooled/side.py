@@ -8,7 +8,7 @@ from typing import Self
 import numpy as np
 
 from condsize.arrays import Array, Mask
-from condsize.equipment.air_cooled.air import air_cooler_layout
+from condsize.case.kinds.air_cooled import air_cooler_of
 from condsize.equipment.feedback import FeedbackState
 from condsize.equipment.in_tube.side import InTubeSide
 from condsize.notices import Notice
@@ -49,7 +49,7 @@ class AirCooledTubeSide(InTubeSide):
     @property
     def passes(self) -> Array:
         """Return the number of tubes [-] that the fluid runs through in turn, in one circuit."""
-        return air_cooler_layout(self.case).passes_of(self.size)
+        return air_cooler_of(self.case).passes_of(self.size)
 
     @property
     def has_headers(self) -> Mask:

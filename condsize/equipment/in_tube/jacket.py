@@ -8,8 +8,8 @@ import numpy as np
 
 from condsize.arrays import Array, Real
 from condsize.correlations.coolant import friction
-from condsize.correlations.coolant.convection import annulus_reynolds
-from condsize.equipment.channel import LAMINAR_NUSSELT, Channel
+from condsize.correlations.coolant.convection import DEVELOPED_LAMINAR_NUSSELT, annulus_reynolds
+from condsize.equipment.channel import Channel
 from condsize.notices import Notice
 
 
@@ -58,7 +58,7 @@ class JacketChannel(Channel):
     @property
     def _developed_laminar_nusselt(self) -> Real:
         """Return the Nusselt number [-] of developed laminar flow at the inner wall, by Gnielinski (recalled)."""
-        return LAMINAR_NUSSELT + 1.2 * self._diameter_ratio**-0.8
+        return DEVELOPED_LAMINAR_NUSSELT + 1.2 * self._diameter_ratio**-0.8
 
     def _friction_factor(self, reynolds: Array) -> Array:
         """Return Darcy's friction factor of the annulus [-], as that of a pipe at an equivalent Reynolds number."""

@@ -8,6 +8,7 @@ import numpy as np
 
 from condsize.arrays import Array, Mask
 from condsize.correlations.coolant.convection import (
+    DEVELOPED_LAMINAR_NUSSELT,
     MAX_LAMINAR_REYNOLDS,
     MIN_TURBULENT_REYNOLDS,
     dittus_boelter,
@@ -17,7 +18,6 @@ from condsize.correlations.coolant.friction import RETURN_LOSS, blasius
 from condsize.correlations.in_tube import two_phase
 from condsize.correlations.in_tube.coefficients import TubeFlow
 from condsize.correlations.in_tube.models import IN_TUBE_MODELS
-from condsize.equipment.channel import LAMINAR_NUSSELT
 from condsize.equipment.condensing_side import (
     QUALITY_MARGIN,
     CondensingSide,
@@ -168,7 +168,7 @@ class InTubeSide(CondensingSide):
             return phases.gas_coefficient * tube.inner_diameter / tube.root_diameter
         reynolds = self.mass_flux * phases.quality * tube.inner_diameter / phases.vapour_viscosity
         prandtl = phases.vapour_viscosity * phases.vapour_heat_capacity / phases.vapour_conductivity
-        nusselt = np.maximum(dittus_boelter(reynolds, prandtl), LAMINAR_NUSSELT)
+        nusselt = np.maximum(dittus_boelter(reynolds, prandtl), DEVELOPED_LAMINAR_NUSSELT)
         return np.asarray(nusselt * phases.vapour_conductivity / tube.root_diameter)  # (Nu k/d_i)(d_i/d_r)
 
     def single_phase_coefficient(self, viscosity: Array, conductivity: Array, heat_capacity: Array) -> Array:
@@ -193,7 +193,7 @@ class InTubeSide(CondensingSide):
         transition_width = MIN_TURBULENT_REYNOLDS - MAX_LAMINAR_REYNOLDS
         turbulent_weight = np.clip((reynolds - MAX_LAMINAR_REYNOLDS) / transition_width, 0, 1)
         turbulent_nusselt = gnielinski(np.maximum(reynolds, MIN_TURBULENT_REYNOLDS), prandtl)
-        nusselt = (1 - turbulent_weight) * LAMINAR_NUSSELT + turbulent_weight * turbulent_nusselt
+        nusselt = (1 - turbulent_weight) * DEVELOPED_LAMINAR_NUSSELT + turbulent_weight * turbulent_nusselt
         return np.asarray(nusselt * conductivity / tube.root_diameter)  # (Nu k/d_i)(d_i/d_r)
 
     def subcooling_coefficient(self, balance: HeatBalance) -> FilmCoefficient | None:
