@@ -1,102 +1,183 @@
-"""What the charts of one unit show, in the units on show, for any way of drawing them."""
+"""This module decides what the charts of a design or a rating show, in the reader's units.
+
+It draws nothing. ``condsize.report.drawings.chart`` draws a ``Chart`` as SVG for the datasheet, and
+``condsize.report.figures.condenser`` draws it with matplotlib.
+"""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from condsize.arrays import Array
 from condsize.report.blocks import Data
-from condsize.report.figures.canvas import COLD, GREY, HOT, METAL, axis_label, shown
-from condsize.report.text.inputs import shell_count
+from condsize.report.figures.canvas import (
+    COOLANT_COLOUR,
+    FLUID_COLOUR,
+    GREY,
+    METAL_COLOUR,
+    axis_label,
+    in_units,
+)
+from condsize.report.queries import shell_count
 from condsize.spec.quantities import Units
 
-_MOST_NUMBERED = 8  # lines of coolant
+#: With more passes than this, the coolant's lines lie too close together to be numbered.
+_MAX_NUMBERED_PASSES = 8
+
+#: The share of the subcooling duty by which its start is moved on, so that rounding cannot place it a row too early.
+_DUTY_TOLERANCE = 1e-6
 
 
 @dataclass(frozen=True)
 class Line:
-    label: str  # empty for one that the key has already
+    """One line of a chart.
+
+    Attributes
+    ----------
+    label : str
+        Its entry in the legend. It is empty if the line needs none.
+    x, y : Array
+        Its points, in the reader's units.
+    colour : str
+        A hexadecimal colour.
+    is_dashed : bool
+        Whether the line is dashed.
+    tag : str
+        A letter or a number that is written on the middle of the line.
+    """
+
+    label: str
     x: Array
     y: Array
     colour: str
-    dashed: bool = False
-    tag: str = ""  # written at its middle
+    is_dashed: bool = False
+    tag: str = ""
 
     @property
     def middle(self) -> tuple[float, float]:
-        both = [(self.x.size - 1) // 2, self.x.size // 2]
-        return float(self.x[both].mean()), float(self.y[both].mean())
+        """Return the middle point (x, y), or the mean of the two middle points, in the reader's units."""
+        middle_indices = [(self.x.size - 1) // 2, self.x.size // 2]
+        return float(self.x[middle_indices].mean()), float(self.y[middle_indices].mean())
 
 
 @dataclass(frozen=True)
 class Chart:
+    """Lines on one pair of axes, whose labels include their units."""
+
     title: str
     x_label: str
     y_label: str
     lines: list[Line]
 
 
-def _chart(title: str, x_label: str, y_label: str, lines: list[Line]) -> list[Chart]:
-    """Without what is not known, and so perhaps none."""
+def charts(result: Data, units: Units) -> list[Chart]:
+    """Return the charts of a design or a rating.
+
+    Parameters
+    ----------
+    result : Data
+        A design or a rating.
+    units : Units
+        The reader's units.
+
+    Returns
+    -------
+    list of Chart
+        The temperatures along the area; the fluid's pressure, if its drop is included in the size; and for a mixture
+        or a vapour with gas, the condensing curve and the vapour fraction. A line with an unknown value is left out,
+        and so is a chart that has no line left.
+    """
+    profile = result["profile"]
+    area = in_units(profile["area_outside_m2"], "area", units)
+    area_name = "Outside area of all shells" if shell_count(result) > 1 else "Outside area"
+    area_label = axis_label(f"{area_name} from the inlet", "area", units)
+
+    found = _temperature_chart(result, area, area_label, units)
+    if result["pressure_drop_charged"]:
+        pressure = Line("", area, in_units(profile["pressure_Pa"], "pressure", units), FLUID_COLOUR)
+        pressure_label = axis_label("Pressure", "pressure", units)
+        if units.system == "si":
+            pressure_label += " abs"
+        found += _chart_of_known_lines("Fluid's pressure", area_label, pressure_label, [pressure])
+    if result["curve"] or result["inputs"]["fluid"]["gas"]:
+        found += _condensing_curve_charts(result, units)
+    return found
+
+
+def _chart_of_known_lines(title: str, x_label: str, y_label: str, lines: list[Line]) -> list[Chart]:
+    """Return a list with one chart of the lines whose values are all finite, or an empty list if none are."""
     known = [line for line in lines if np.isfinite(line.y).all() and np.isfinite(line.x).all()]
     return [Chart(title, x_label, y_label, known)] if known else []
 
 
-def _pool_start(result: Data) -> int | None:
-    """The row from which the profile follows a condensate that is warmer than the vent; None if there is none."""
+def _first_condensate_row(result: Data) -> int | None:
+    """Return the row of the profile at which the fluid's temperature jumps up, or None if it does not.
+
+    The profile follows the vapour to the vent, and then the condensate through the subcooling zone. It jumps where the
+    condensate is warmer than the vent, and the two parts are then drawn as separate lines.
+    """
     profile = result["profile"]
-    fluid, pool = np.array(profile["fluid_temperature_K"], float), result["zones"][-1]
-    if pool["name"] != "subcooling":
+    last_zone = result["zones"][-1]
+    if last_zone["name"] != "subcooling":
         return None
-    row = int(np.searchsorted(profile["heat_W"], result["duty_W"] - pool["duty_W"] * (1 - 1e-6)))
-    return row if 0 < row < len(fluid) - 1 and fluid[row] > fluid[row - 1] else None
+    temperature = np.array(profile["fluid_temperature_K"], float)
+    heat_before_subcooling = result["duty_W"] - last_zone["duty_W"] * (1 - _DUTY_TOLERANCE)
+    row = int(np.searchsorted(profile["heat_W"], heat_before_subcooling))
+    if 0 < row < len(temperature) - 1 and temperature[row] > temperature[row - 1]:
+        return row
+    return None
 
 
-def _temperatures(result: Data, area: Array, x_label: str, u: Units) -> list[Chart]:
-    def degrees(values: Any) -> Array:
-        return shown(values, "temperature", u)
-
-    profile, passes = result["profile"], result["pass_profiles"]
-    ratio, numbered = result["inputs"]["tube"]["area_ratio"], 1 < len(passes) <= _MOST_NUMBERED
-    fluid, pool = degrees(profile["fluid_temperature_K"]), _pool_start(result)
-    lines = [
-        Line("fluid", area[:pool], fluid[:pool], HOT),
-        *([Line("condensate", area[pool:], fluid[pool:], HOT, dashed=True)] if pool else []),
-        Line("wall", area, degrees(profile["wall_temperature_K"]), METAL, dashed=True),
-    ]
-    for index, each in enumerate(passes):
-        label = "" if index else "coolant, each pass" if len(passes) > 1 else "coolant"
-        along = ratio * shown(each["area_root_m2"], "area", u)
-        tag = str(each["pass"] or "S") * numbered
-        lines.append(Line(label, along, degrees(each["temperature_K"]), COLD, tag=tag))
-    return _chart("Temperatures", x_label, axis_label("Temperature", "temperature", u), lines)
-
-
-def _curve(result: Data, u: Units) -> list[Chart]:
-    profile, x_label = result["profile"], axis_label("Heat released", "power", u)
-    heat = shown(profile["heat_W"], "power", u)
-    pool = _pool_start(result)
-    temperature = Line("", heat[:pool], shown(profile["fluid_temperature_K"], "temperature", u)[:pool], HOT)
-    shares = [Line("vapour, by mass", heat, shown(profile["vapour_fraction"], "fraction", u), HOT)]
-    if result["gas_resistance_share"]:
-        shares.append(Line("gas's share of 1/U", heat, shown(profile["gas_share"], "fraction", u), GREY, dashed=True))
-    return [
-        *_chart("Condensing curve", x_label, axis_label("Temperature", "temperature", u), [temperature]),
-        *_chart("Vapour and gas phase", x_label, "Share, %", shares),
-    ]
-
-
-def charts(result: Data, u: Units) -> list[Chart]:
-    """The temperatures; the pressure where its fall is charged; the curve of a mixture or with a gas."""
+def _temperature_chart(result: Data, area: Array, area_label: str, units: Units) -> list[Chart]:
+    """Return the chart of the fluid's, the wall's and the coolant's temperatures against the outside area."""
     profile = result["profile"]
-    area = shown(profile["area_outside_m2"], "area", u)
-    x_label = axis_label(f"Outside area{' of all shells' * (shell_count(result) > 1)} from the inlet", "area", u)
-    found = _temperatures(result, area, x_label, u)
-    if result["pressure_drop_charged"]:
-        pressure = Line("", area, shown(profile["pressure_Pa"], "pressure", u), HOT)
-        y_label = axis_label("Pressure", "pressure", u) + " abs" * (u.system == "si")
-        found += _chart("Fluid's pressure", x_label, y_label, [pressure])
-    return found + (_curve(result, u) if result["curve"] or result["inputs"]["fluid"]["gas"] else [])
+    fluid = in_units(profile["fluid_temperature_K"], "temperature", units)
+    wall = in_units(profile["wall_temperature_K"], "temperature", units)
+    jump = _first_condensate_row(result)
+
+    lines = [Line("fluid", area[:jump], fluid[:jump], FLUID_COLOUR)]
+    if jump:
+        lines.append(Line("condensate", area[jump:], fluid[jump:], FLUID_COLOUR, is_dashed=True))
+    lines.append(Line("wall", area, wall, METAL_COLOUR, is_dashed=True))
+    lines += _coolant_lines(result, units)
+    return _chart_of_known_lines("Temperatures", area_label, axis_label("Temperature", "temperature", units), lines)
+
+
+def _coolant_lines(result: Data, units: Units) -> list[Line]:
+    """Return a line of the coolant's temperature for each pass, tagged with its number or with S for a subcooler."""
+    passes = result["pass_profiles"]
+    outside_per_root_area = result["inputs"]["tube"]["area_ratio"]
+    is_numbered = 1 < len(passes) <= _MAX_NUMBERED_PASSES
+    label = "coolant, each pass" if len(passes) > 1 else "coolant"
+    return [
+        Line(
+            label=label if index == 0 else "",
+            x=outside_per_root_area * in_units(one_pass["area_root_m2"], "area", units),
+            y=in_units(one_pass["temperature_K"], "temperature", units),
+            colour=COOLANT_COLOUR,
+            tag=str(one_pass["pass"] or "S") if is_numbered else "",
+        )
+        for index, one_pass in enumerate(passes)
+    ]
+
+
+def _condensing_curve_charts(result: Data, units: Units) -> list[Chart]:
+    """Return the charts of the fluid's temperature and of its vapour fraction against the heat released."""
+    profile = result["profile"]
+    heat = in_units(profile["heat_W"], "power", units)
+    heat_label = axis_label("Heat released", "power", units)
+    temperature = in_units(profile["fluid_temperature_K"], "temperature", units)
+    temperature_label = axis_label("Temperature", "temperature", units)
+    jump = _first_condensate_row(result)
+
+    curve = Line("", heat[:jump], temperature[:jump], FLUID_COLOUR)
+    shares = [Line("vapour, by mass", heat, in_units(profile["vapour_fraction"], "fraction", units), FLUID_COLOUR)]
+    if result["gas_resistance_share"]:
+        gas_share = in_units(profile["gas_share"], "fraction", units)
+        shares.append(Line("gas's share of 1/U", heat, gas_share, GREY, is_dashed=True))
+    return [
+        *_chart_of_known_lines("Condensing curve", heat_label, temperature_label, [curve]),
+        *_chart_of_known_lines("Vapour and gas phase", heat_label, "Share, %", shares),
+    ]

@@ -1,4 +1,8 @@
-"""The datasheet of one unit in TEMA's arrangement: one content, as a page to print or as a workbook."""
+"""This package makes the datasheet of one unit, in the arrangement of TEMA's specification sheet.
+
+``thermal`` and ``construction`` fill the rows of the ``form``, and ``content`` gathers them into a ``Sheet``. ``page``
+writes that sheet as HTML to print, and ``workbook`` writes the same sheet for Excel.
+"""
 
 from condsize.report.datasheet.page import datasheet
 from condsize.report.datasheet.workbook import workbook

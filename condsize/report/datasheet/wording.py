@@ -1,4 +1,8 @@
-"""A designer's warnings as a fabricator is to read them: what is the matter, without the spec's keys or advice."""
+"""This module rewrites a designer's warnings for a fabricator, who needs the fault but not the spec's keys or advice.
+
+A warning is stored as one text, with no separate field for its advice. The advice is therefore recognised by its
+wording: after the first clause, any clause is dropped that names a key or an option, or that opens as advice does.
+"""
 
 from __future__ import annotations
 
@@ -6,39 +10,62 @@ import re
 
 from condsize.notices import in_other_units
 from condsize.report.blocks import Data
+from condsize.report.formatting import capitalised
 from condsize.spec.keys import KEYS
 from condsize.spec.quantities import Units
 
-_OF_THE_SPEC = ("unused-key", "code-page", "givens-differ", "typical-tube")
-_KEY = re.compile(
-    rf"\b(?:{'|'.join(sorted({key.partition('.')[0] for key in KEYS}))})\.[a-z_.]*[a-z]|\[[a-z._]+\]|`|--[a-z]"
+#: The codes of the warnings that are about how the spec was written, and not about the unit.
+_SPEC_WARNING_CODES = ("unused-key", "code-page", "givens-differ", "typical-tube")
+
+_SPEC_TABLES = "|".join(sorted({key.partition(".")[0] for key in KEYS}))
+
+#: A key such as ``bundle.length``, a table such as ``[fluid.gas]``, a quoted command, or a command-line option.
+_SPEC_REFERENCE = re.compile(rf"\b(?:{_SPEC_TABLES})\.[a-z_.]*[a-z]|\[[a-z._]+\]|`|--[a-z]")
+
+#: The first word of a clause that gives advice.
+_ADVICE_OPENING = re.compile(
+    r"(use|set|give|raise|lower|allow|add|check|choose|ask|to|or|for|otherwise|remove|drive|keep|see|try|write)\b",
+    re.IGNORECASE,
 )
-_ADVICE = re.compile(
-    r"(?i)(use|set|give|raise|lower|allow|add|check|choose|ask|to|or|for|otherwise|remove|drive|keep|see|try|write)\b"
-)
+
+#: A full stop or a semicolon between clauses. One after a capital, as in an initial, does not count.
+_CLAUSE_END = re.compile(r"(?<=[^A-Z])[.;] ")
+
+#: The tail of a clause that gives a key as the reason, such as ", since bundle.length is not given".
+_KEY_AS_REASON = re.compile(r",? \(?(since|as) \S*\w\.\w.*")
+
+_KEY_PUNCTUATION = re.compile(r"[._\[\]`-]+")
 
 
-def _in_words(clause: str) -> str:
-    clause = re.sub(r",? \(?(since|as) \S*\w\.\w.*", "", clause).replace(" = ", " of ")
-    return _KEY.sub(
-        lambda key: "the " + re.sub(r"[._\[\]`-]+", " ", key[0]).replace("max ", "greatest ").strip(), clause
-    )
+def warning_lines(result: Data, units: Units) -> list[str]:
+    """Return the warnings that concern the unit, reworded for a fabricator, in the reader's units.
 
-
-def plainly(message: str) -> str:
-    first, *rest = (clause.rstrip(".") for clause in re.split(r"(?<=[^A-Z])[.;] ", message))
-    clauses = [_in_words(first), *(clause for clause in rest if not (_KEY.search(clause) or _ADVICE.match(clause)))]
-    return " ".join(f"{clause[:1].upper()}{clause[1:]}." for clause in clauses)
-
-
-def warning_lines(result: Data, u: Units) -> list[str]:
-    """Of a unit for several cases, each kind that only a later case has is given once, under that case's name."""
-    found = [("", warning) for warning in result["warnings"]]
+    For a unit with several cases, a warning that only a later case has is given once, under that case's name.
+    """
+    prefixed_warnings = [("", warning) for warning in result["warnings"]]
     for case in result.get("cases", ())[1:]:
-        known = {warning["code"] for _, warning in found}
-        found += [(f"In {case['case']}: ", warning) for warning in case["warnings"] if warning["code"] not in known]
+        codes_listed = {warning["code"] for _, warning in prefixed_warnings}
+        new_warnings = [warning for warning in case["warnings"] if warning["code"] not in codes_listed]
+        prefixed_warnings += [(f"In {case['case']}: ", warning) for warning in new_warnings]
     return [
-        name + plainly(in_other_units(warning["message"], u))
-        for name, warning in found
-        if warning["code"] not in _OF_THE_SPEC
+        prefix + without_advice(in_other_units(warning["message"], units))
+        for prefix, warning in prefixed_warnings
+        if warning["code"] not in _SPEC_WARNING_CODES
     ]
+
+
+def without_advice(message: str) -> str:
+    """Return a warning's statements of fact as sentences, without its advice or any key of the spec."""
+    first, *others = (clause.rstrip(".") for clause in _CLAUSE_END.split(message))
+    facts = [clause for clause in others if not (_SPEC_REFERENCE.search(clause) or _ADVICE_OPENING.match(clause))]
+    return " ".join(f"{capitalised(clause)}." for clause in (_with_keys_in_words(first), *facts))
+
+
+def _with_keys_in_words(clause: str) -> str:
+    """Return a clause with its keys spelt out, so that "bundle.length = 3 m" becomes "the bundle length of 3 m"."""
+
+    def in_words(reference: re.Match[str]) -> str:
+        return "the " + _KEY_PUNCTUATION.sub(" ", reference[0]).replace("max ", "greatest ").strip()
+
+    clause = _KEY_AS_REASON.sub("", clause).replace(" = ", " of ")
+    return _SPEC_REFERENCE.sub(in_words, clause)

@@ -1,4 +1,4 @@
-"""The unit drawn for its datasheet, as inline SVG."""
+"""This package draws a unit and its charts for the datasheet, as SVG that can stand inline in a page."""
 
 from condsize.report.drawings.shape import Shape
 from condsize.report.drawings.side import side_view

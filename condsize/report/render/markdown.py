@@ -1,4 +1,4 @@
-"""Blocks as Markdown."""
+"""This module writes a report's blocks as Markdown."""
 
 from __future__ import annotations
 
@@ -7,44 +7,73 @@ from collections.abc import Callable, Iterable, Sequence
 
 from condsize.report.blocks import Block, Table, Verbatim
 
-# What is markup anywhere in a line, to CommonMark or GitHub. An underscore within a word is not.
-_INLINE = re.compile(r"[\\`*\[\]<>|~$@#]|&(?=#?\w+;)|(?<![^\W_])_|_(?![^\W_])|:(?=//|[\w+-]+:)|(?<=www)\.", re.I)
-_OPENING = re.compile(r"^(\d+(?=[.)](?:\s|$))|(?=[-+=]))")  # of a list, or a rule
+#: What CommonMark or GitHub would read as markup anywhere in a line.
+_INLINE_MARKUP = re.compile(
+    r"""
+    [\\`*\[\]<>|~$@\#]          # a character that is always special
+    | &(?=\#?\w+;)              # the start of an entity
+    | (?<![^\W_])_ | _(?![^\W_])  # an underscore, unless it is within a word
+    | :(?=//|[\w+-]+:)          # the colon of an address or of an emoji
+    | (?<=www)\.                # an address without a scheme
+    """,
+    re.IGNORECASE | re.VERBOSE,
+)
+
+#: The start of a line up to the character that would make it a list or a rule.
+_BEFORE_BLOCK_MARKUP = re.compile(r"^(\d+(?=[.)](?:\s|$))|(?=[-+=]))")
+
+_MIN_FENCE_LENGTH = 3
 
 
 def escape(text: str) -> str:
-    """Plain text that is shown as it was written, line breaks and all, and stays on one line of the source."""
-    return "<br>".join(_INLINE.sub(r"\\\g<0>", line) for line in text.splitlines())
-
-
-def _paragraph(text: str) -> str:
-    return _OPENING.sub(r"\1\\", escape(text.strip()))
-
-
-def _table(block: Table, write: Callable[[str], str]) -> str:
-    def line(cells: Sequence[str]) -> str:
-        return "| " + " | ".join(map(write, cells)) + " |"
-
-    header = [text.replace("\n", ", ") for text in block.header] or [""] * len(block.rows[0])
-    rule = ["---" if index in block.text_columns or not block.header else "---:" for index in range(len(header))]
-    return "\n".join(map(line, (header, rule, *block.rows)))
+    """Return Markdown that shows plain text as it was written, line breaks included, on one line of the source."""
+    return "<br>".join(_INLINE_MARKUP.sub(r"\\\g<0>", line) for line in text.splitlines())
 
 
 def table(block: Table) -> str:
-    """For the manual: the cells and notes are our own, and may hold Markdown."""
-    return "\n\n".join([_table(block, lambda text: text.replace("|", "\\|").replace("\n", ", ")), *block.notes])
+    """Return a table and its notes for the manual, without the title. Markdown in its texts is kept as Markdown."""
+
+    def on_one_line(text: str) -> str:
+        return text.replace("|", "\\|").replace("\n", ", ")
+
+    return "\n\n".join([_table(block, on_one_line), *block.notes])
 
 
 def page(blocks: Iterable[Block]) -> str:
-    """A report, in which no text is taken for Markdown."""
+    """Return a report as Markdown, with a section for each block. None of its text is read as markup."""
     parts = []
     for block in blocks:
         parts.append(f"## {escape(block.title)}")
         if isinstance(block, Table):
-            parts += [_table(block, escape), *map(_paragraph, block.notes)]
+            parts.append(_table(block, escape))
+            parts += [_paragraph(note) for note in block.notes]
         elif isinstance(block, Verbatim):
-            fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", block.text))])
-            parts.append("\n".join([fence, block.text.removesuffix("\n"), fence]))
+            parts.append(_fenced(block.text))
         else:
             parts.append("\n".join(f"- {_paragraph(line)}" for line in block.lines))
     return "\n\n".join(parts) + "\n"
+
+
+def _paragraph(text: str) -> str:
+    """Return escaped text that cannot be read as the start of a list or a rule either."""
+    return _BEFORE_BLOCK_MARKUP.sub(r"\1\\", escape(text.strip()))
+
+
+def _fenced(text: str) -> str:
+    """Return a code block whose fence is longer than any run of backticks in the text."""
+    longest_run = max((len(run) for run in re.findall("`+", text)), default=0)
+    fence = "`" * max(_MIN_FENCE_LENGTH, longest_run + 1)
+    return "\n".join([fence, text.removesuffix("\n"), fence])
+
+
+def _table(block: Table, write_cell: Callable[[str], str]) -> str:
+    def line(cells: Sequence[str]) -> str:
+        return "| " + " | ".join(map(write_cell, cells)) + " |"
+
+    if block.header:
+        header = [text.replace("\n", ", ") for text in block.header]
+        alignments = ["---" if index in block.text_columns else "---:" for index in range(len(header))]
+    else:
+        header = [""] * len(block.rows[0])
+        alignments = ["---"] * len(header)
+    return "\n".join(line(cells) for cells in (header, alignments, *block.rows))

@@ -1,4 +1,4 @@
-"""Blocks as rich tables. Markup is never read from their text."""
+"""This module lays a report's blocks out for a terminal, with rich. None of their text is read as rich's markup."""
 
 from __future__ import annotations
 
@@ -13,55 +13,74 @@ from rich.text import Text
 
 from condsize.report.blocks import Answer, Block, Notes, Table
 
+#: The box of an answer is no wider than this many columns, however wide the terminal is.
+_MAX_ANSWER_WIDTH = 80
+
 
 def renderables(blocks: Iterable[Block], width: int) -> Iterator[RenderableType]:
+    """Yield what a rich console should print, in order, to show the blocks in ``width`` columns."""
     for index, block in enumerate(blocks):
         if isinstance(block, Answer):
-            body = Text("\n").join(
-                Text(line, style="" if number else "bold") for number, line in enumerate(block.lines)
-            )
-            yield Panel(body, title=Text(block.title), title_align="left", border_style="cyan", width=min(width, 80))
+            yield _answer_box(block, width)
             continue
-        if index:
+        if index > 0:
             yield Text()
-        yield Text(block.title, style="bold yellow" if isinstance(block, Notes) and block.warning else "bold cyan")
+        is_warning = isinstance(block, Notes) and block.is_warning
+        yield Text(block.title, style="bold yellow" if is_warning else "bold cyan")
         if isinstance(block, Table):
             yield _table(block)
             if block.notes:
-                yield _lines(block.notes, "", "dim")
+                yield _marked_lines(block.notes, mark="", style="dim")
+        elif isinstance(block, Notes) and is_warning:
+            yield _marked_lines(block.lines, mark="!", style="yellow")
         elif isinstance(block, Notes):
-            yield _lines(block.lines, "!" if block.warning else "-", "yellow" if block.warning else "")
+            yield _marked_lines(block.lines, mark="-", style="")
         else:
-            yield Segments([Segment(block.text)])  # never wrapped, so that it can be pasted
+            yield Segments([Segment(block.text)])  # A segment is never wrapped, so the text can be pasted.
+
+
+def _answer_box(block: Answer, width: int) -> Panel:
+    lines = [Text(line, style="bold" if index == 0 else "") for index, line in enumerate(block.lines)]
+    return Panel(
+        Text("\n").join(lines),
+        title=Text(block.title),
+        title_align="left",
+        border_style="cyan",
+        width=min(width, _MAX_ANSWER_WIDTH),
+    )
 
 
 def _table(block: Table) -> RichTable:
-    """A number is never broken over two lines, even if the table must then run past the margin."""
+    """Return a table in which no number is broken over two lines, even if it must then run past the margin."""
+    has_header = bool(block.header)
     table = RichTable(
-        box=box.SIMPLE_HEAD if block.header else None,
-        show_header=bool(block.header),
+        box=box.SIMPLE_HEAD if has_header else None,
+        show_header=has_header,
         show_edge=False,
         padding=(0, 1),
-        collapse_padding=bool(block.header),
+        collapse_padding=has_header,
     )
     for index in range(len(block.header or block.rows[0])):
-        right = bool(block.header) and index not in block.text_columns
-        title = Text(block.header[index] if block.header else "")
+        holds_numbers = has_header and index not in block.text_columns
+        holds_labels = not has_header and index == 0
         table.add_column(
-            title,
-            justify="right" if right else "left",
+            Text(block.header[index] if has_header else ""),
+            justify="right" if holds_numbers else "left",
             overflow="fold",
-            min_width=max((len(word) for row in block.rows for word in row[index].split()), default=0)
-            if right
-            else None,
-            style="" if block.header or index else "dim",
+            min_width=_longest_word(block, index) if holds_numbers else None,
+            style="dim" if holds_labels else "",
         )
     for row in block.rows:
         table.add_row(*map(Text, row))
     return table
 
 
-def _lines(lines: Iterable[str], mark: str, style: str) -> RichTable:
+def _longest_word(block: Table, column: int) -> int:
+    return max((len(word) for row in block.rows for word in row[column].split()), default=0)
+
+
+def _marked_lines(lines: Iterable[str], mark: str, style: str) -> RichTable:
+    """Return the lines each after a mark, with any wrapped text indented to clear it."""
     grid = RichTable.grid(padding=(0, 1 if mark else 0))
     grid.add_column(no_wrap=True)
     grid.add_column(overflow="fold")

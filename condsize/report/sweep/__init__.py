@@ -1,1 +1,1 @@
-"""A sweep's summary and its files."""
+"""This package shows a sweep: its summary for the terminal, and its rows in a file."""

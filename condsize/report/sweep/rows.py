@@ -1,4 +1,8 @@
-"""A sweep's rows as bytes in each file format."""
+"""This module turns a sweep's rows into the bytes of each file format.
+
+CSV and JSON Lines are written chunk by chunk in their final form. Parquet and xlsx cannot be appended to, so their
+chunks are held as numpy arrays and converted when the sweep ends.
+"""
 
 from __future__ import annotations
 
@@ -11,7 +15,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from itertools import groupby
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, Any, TypeAlias
 
 import numpy as np
 import orjson
@@ -19,171 +23,238 @@ import orjson
 from condsize.arrays import Array
 from condsize.errors import InputError
 from condsize.extras import import_extra
+from condsize.fields import INTEGER_COLUMNS
 from condsize.files import unwritable_error
-from condsize.results.solved_unit import INTEGER_COLUMNS
 
-Columns = dict[str, Array]
+#: The columns of one chunk, by name. Each has a value for every point.
+Columns: TypeAlias = dict[str, Array]
+
+#: The rows that a worksheet holds below its header.
 XLSX_ROWS = 1_048_575
 
-
-def _whole(name: str) -> bool:
-    return name in (*INTEGER_COLUMNS, "bundle.tubes", "bundle.passes")
-
-
-def _numbers(block: Array, whole: bool) -> bytes:
-    """JSON of an array, with null for NaN: orjson writes the shortest exact digits, many times faster than repr."""
-    text = orjson.dumps(np.ascontiguousarray(block), option=orjson.OPT_SERIALIZE_NUMPY)
-    return text.replace(b".0,", b",").replace(b".0]", b"]") if whole else text
+#: The columns whose floats are written without a decimal point.
+_WHOLE_NUMBER_COLUMNS = frozenset((*INTEGER_COLUMNS, "bundle.tubes", "bundle.passes"))
 
 
-def _each(column: Array, encode: Callable[[Any], bytes]) -> list[bytes]:
+@dataclass(frozen=True)
+class Format:
+    """A format of a sweep's file.
+
+    Attributes
+    ----------
+    encode : callable
+        A function that returns the bytes of a chunk, given its columns and whether it is the first chunk.
+    convert : callable or None
+        A function that makes the final file from all those bytes, or None if they are the final file.
+    library : str
+        The optional library that ``convert`` needs.
+    """
+
+    encode: Callable[[Columns, bool], bytes]
+    convert: Callable[[IO[bytes], Path], None] | None = None
+    library: str = ""
+
+
+def _holds_floats(column: Array) -> bool:
+    return bool(column.dtype.kind == "f")
+
+
+def _json_array(numbers: Array, are_whole: bool) -> bytes:
+    """Return an array as JSON, with null for NaN. orjson writes the shortest exact digits, far faster than repr."""
+    text = orjson.dumps(np.ascontiguousarray(numbers), option=orjson.OPT_SERIALIZE_NUMPY)
+    return text.replace(b".0,", b",").replace(b".0]", b"]") if are_whole else text
+
+
+def _encode_each(column: Array, encode: Callable[[Any], bytes]) -> list[bytes]:
+    """Return the bytes of each value of a column, encoding each distinct value only once."""
     values = column.tolist()
-    return list(map({value: encode(value) for value in set(values)}.__getitem__, values))
+    encoded = {value: encode(value) for value in set(values)}
+    return list(map(encoded.__getitem__, values))
 
 
 def _csv_text(value: str | bool) -> bytes:
     text = str(value).lower() if isinstance(value, bool) else value
-    if text.startswith(("=", "+", "-", "@")):  # a spreadsheet would run it
+    if text.startswith(("=", "+", "-", "@")):  # A spreadsheet would run it as a formula.
         text = "'" + text
-    return ('"' + text.replace('"', '""') + '"' if any(mark in text for mark in ',"\n\r') else text).encode()
+    if any(character in text for character in ',"\n\r'):
+        text = '"' + text.replace('"', '""') + '"'
+    return text.encode()
 
 
-def _csv(columns: Columns, first: bool) -> bytes:
-    parts = []
-    for (numeric, whole), group in groupby(columns, lambda name: (columns[name].dtype.kind == "f", _whole(name))):
-        block = [columns[name] for name in group]
-        if numeric:
-            parts.append(_numbers(np.column_stack(block), whole)[2:-2].replace(b"null", b"").split(b"],["))
+def _encode_csv(columns: Columns, is_first: bool) -> bytes:
+    """Return a chunk as CSV. Neighbouring columns of numbers are encoded together, for speed."""
+
+    def encoding_of(name: str) -> tuple[bool, bool]:
+        return _holds_floats(columns[name]), name in _WHOLE_NUMBER_COLUMNS
+
+    pieces = []  # Each holds one piece of every row.
+    for (are_floats, are_whole), names in groupby(columns, encoding_of):
+        neighbours = [columns[name] for name in names]
+        if are_floats:
+            # Without its outer brackets, the JSON [[1,2],[3,4]] is rows of CSV with "],[" between them.
+            json_rows = _json_array(np.column_stack(neighbours), are_whole)[2:-2]
+            pieces.append(json_rows.replace(b"null", b"").split(b"],["))
         else:
-            parts += [_each(column, _csv_text) for column in block]
-    header = [",".join(columns).encode()] if first else []
-    return b"\n".join([*header, *map(b",".join, zip(*parts, strict=True)), b""])
+            pieces += [_encode_each(column, _csv_text) for column in neighbours]
+    header = [",".join(columns).encode()] if is_first else []
+    rows = map(b",".join, zip(*pieces, strict=True))
+    return b"\n".join([*header, *rows, b""])
 
 
-def _marked_csv(columns: Columns, first: bool) -> bytes:
-    """Without the mark Excel takes UTF-8 for the local code page; with it, many scripts misread the first heading."""
-    return codecs.BOM_UTF8 * first + _csv(columns, first)
+def _encode_csv_with_bom(columns: Columns, is_first: bool) -> bytes:
+    """Return a chunk as CSV, with a byte-order mark before the first.
+
+    Without the mark, Excel takes UTF-8 for the local code page. With it, many scripts misread the first heading.
+    """
+    data = _encode_csv(columns, is_first)
+    return codecs.BOM_UTF8 + data if is_first else data
 
 
-def _json_lines(columns: Columns, first: bool) -> bytes:
-    template = b"{" + b",".join(orjson.dumps(name) + b":%b" for name in columns) + b"}\n"
-    parts = [
-        _numbers(c, _whole(name))[1:-1].split(b",") if c.dtype.kind == "f" else _each(c, orjson.dumps)
-        for name, c in columns.items()
-    ]
-    return b"".join(map(template.__mod__, zip(*parts, strict=True)))
+def _encode_json_lines(columns: Columns, is_first: bool) -> bytes:
+    line_template = b"{" + b",".join(orjson.dumps(name) + b":%b" for name in columns) + b"}\n"
+    encoded_columns = []
+    for name, column in columns.items():
+        if _holds_floats(column):
+            encoded_columns.append(_json_array(column, name in _WHOLE_NUMBER_COLUMNS)[1:-1].split(b","))
+        else:
+            encoded_columns.append(_encode_each(column, orjson.dumps))
+    return b"".join(map(line_template.__mod__, zip(*encoded_columns, strict=True)))
 
 
-def _arrays(columns: Columns, first: bool) -> bytes:
-    """For formats that cannot be appended to: held as arrays, and converted at the end."""
+def _encode_arrays(columns: Columns, is_first: bool) -> bytes:
+    """Return a chunk as saved arrays: the names, and then each column. Text is saved as distinct values and indices."""
     buffer = io.BytesIO()
     np.save(buffer, np.array(list(columns)))
     for column in columns.values():
         if column.dtype.kind in "OU":
-            for part in np.unique(column.astype(str), return_inverse=True):
-                np.save(buffer, part)
+            distinct_texts, indices = np.unique(column.astype(str), return_inverse=True)
+            np.save(buffer, distinct_texts)
+            np.save(buffer, indices)
         else:
             np.save(buffer, column)
     return buffer.getvalue()
 
 
-def _read_arrays(held: IO[bytes]) -> Iterator[Columns]:
-    end = held.seek(0, io.SEEK_END)
-    held.seek(0)
-    while held.tell() < end:
+def _decode_arrays(partial: IO[bytes]) -> Iterator[Columns]:
+    """Yield the columns of each chunk that ``_encode_arrays`` wrote to a file."""
+    end = partial.seek(0, io.SEEK_END)
+    partial.seek(0)
+    while partial.tell() < end:
         columns = {}
-        for name in np.load(held).tolist():
-            column = np.load(held)
-            columns[name] = column[np.load(held)] if column.dtype.kind == "U" else column
+        for name in np.load(partial).tolist():
+            column = np.load(partial)
+            if column.dtype.kind == "U":
+                indices = np.load(partial)
+                column = column[indices]
+            columns[name] = column
         yield columns
 
 
-def _to_parquet(held: IO[bytes], target: Path) -> None:
-    arrow, parquet = (import_extra(module, "tables", "Writing Parquet") for module in ("pyarrow", "pyarrow.parquet"))
+def _convert_to_parquet(partial: IO[bytes], target: Path) -> None:
+    arrow = import_extra("pyarrow", "tables", "Writing Parquet")
+    parquet = import_extra("pyarrow.parquet", "tables", "Writing Parquet")
 
-    def tables() -> Iterator[Any]:
-        for columns in _read_arrays(held):
-            arrays = {name: arrow.array(column, from_pandas=True) for name, column in columns.items()}
-            yield arrow.table(
-                {
-                    name: array.cast(arrow.int64()) if name in INTEGER_COLUMNS else array
-                    for name, array in arrays.items()
-                }
-            )
+    def as_table(columns: Columns) -> Any:
+        arrays = {}
+        for name, column in columns.items():
+            array = arrow.array(column, from_pandas=True)  # This makes NaN null.
+            arrays[name] = array.cast(arrow.int64()) if name in INTEGER_COLUMNS else array
+        return arrow.table(arrays)
 
-    parts = tables()
-    first = next(parts)
-    with parquet.ParquetWriter(target, first.schema) as writer:
-        writer.write_table(first)
-        for table in parts:
+    tables = map(as_table, _decode_arrays(partial))
+    first_table = next(tables)
+    with parquet.ParquetWriter(target, first_table.schema) as writer:
+        writer.write_table(first_table)
+        for table in tables:
             writer.write_table(table)
 
 
-def _to_xlsx(held: IO[bytes], target: Path) -> None:
+def _convert_to_xlsx(partial: IO[bytes], target: Path) -> None:
     openpyxl = import_extra("openpyxl", "tables", "Writing xlsx")
     book = openpyxl.Workbook(write_only=True)
     sheet = book.create_sheet("sweep")
     sheet.freeze_panes = "A2"
 
-    def plain(value: Any) -> Any:
-        if not (isinstance(value, str) and value.startswith(("=", "#"))):
-            return None if value != value or value == "" else value
-        cell = openpyxl.cell.WriteOnlyCell(sheet, value)
-        cell.data_type = "s"  # text, not a formula or an error
-        return cell
+    def as_cell(value: Any) -> Any:
+        if isinstance(value, str) and value.startswith(("=", "#")):
+            cell = openpyxl.cell.WriteOnlyCell(sheet, value)
+            cell.data_type = "s"  # It is text, not a formula or an error.
+            return cell
+        is_nan = value != value
+        return None if is_nan or value == "" else value
 
     try:
-        for number, columns in enumerate(_read_arrays(held)):
-            if not number:
+        for chunk_number, columns in enumerate(_decode_arrays(partial)):
+            if chunk_number == 0:
                 sheet.append(list(columns))
             for row in zip(*(column.tolist() for column in columns.values()), strict=True):
-                sheet.append([plain(value) for value in row])
+                sheet.append([as_cell(value) for value in row])
         sheet.close()
     except BaseException as error:
-        # openpyxl gathers the sheet in a temporary file. Left open, its writers fail again, aloud, when collected.
+        # openpyxl gathers the sheet in a temporary file. If its writers are left open, they fail again when they are
+        # collected, and print a traceback.
         for writer in (sheet._rows, sheet._writer):
             with suppress(Exception):
                 writer.close()
-        if isinstance(error, OSError) or type(error).__name__ == "SerialisationError":  # lxml's, if it is installed
+        # If lxml is installed, a full disk raises its SerialisationError in place of an OSError.
+        if isinstance(error, OSError) or type(error).__name__ == "SerialisationError":
             reason = error if isinstance(error, OSError) else OSError(str(error))
             raise unwritable_error(f"The worksheet's working copy in {tempfile.gettempdir()}", reason) from None
         raise
-    with zipfile.ZipFile(target, "w", zipfile.ZIP_DEFLATED) as archive:  # `book.save` leaves it open on failure
+    # ``book.save`` would leave the archive open if the writing failed.
+    with zipfile.ZipFile(target, "w", zipfile.ZIP_DEFLATED) as archive:
         openpyxl.writer.excel.ExcelWriter(book, archive).write_data()
 
 
-@dataclass(frozen=True)
-class Format:
-    encode: Callable[[Columns, bool], bytes]  # a chunk, and whether it is the first
-    convert: Callable[[IO[bytes], Path], None] | None = None
-    library: str = ""
-
-
+#: The format for each ending of a file's name.
 FORMATS = {
-    ".csv": Format(_csv),
-    ".jsonl": Format(_json_lines),
-    ".ndjson": Format(_json_lines),
-    ".parquet": Format(_arrays, _to_parquet, "pyarrow"),
-    ".xlsx": Format(_arrays, _to_xlsx, "openpyxl"),
+    ".csv": Format(_encode_csv),
+    ".jsonl": Format(_encode_json_lines),
+    ".ndjson": Format(_encode_json_lines),
+    ".parquet": Format(_encode_arrays, convert=_convert_to_parquet, library="pyarrow"),
+    ".xlsx": Format(_encode_arrays, convert=_convert_to_xlsx, library="openpyxl"),
 }
 
 
 def format_for(path: Path, rows: int, bom: bool = False) -> Format:
-    suffix = ".csv" if str(path) == "-" else path.suffix.lower()
+    """Return the format in which to write a sweep.
+
+    Parameters
+    ----------
+    path : Path
+        The output file, whose ending chooses the format. "-" is CSV on standard output.
+    rows : int
+        The number of points in the sweep.
+    bom : bool
+        Whether a CSV file is to start with a byte-order mark.
+
+    Returns
+    -------
+    Format
+        The functions that write it.
+
+    Raises
+    ------
+    InputError
+        If the ending is unknown, the format cannot hold the rows or take the mark, or its library is missing.
+    """
+    ending = ".csv" if str(path) == "-" else path.suffix.lower()
     if bom:
-        if suffix != ".csv":
+        if ending != ".csv":
             raise InputError(f"--bom is for CSV, and {path} is not. Leave it out.")
-        return Format(_marked_csv)
-    if suffix not in FORMATS:
+        return Format(_encode_csv_with_bom)
+    if ending not in FORMATS:
         raise InputError(
             f"--out {path}: its ending names no format. "
             "Use .csv, .jsonl, .parquet or .xlsx, or - for CSV on standard output."
         )
-    if suffix == ".xlsx" and rows > XLSX_ROWS:
+    if ending == ".xlsx" and rows > XLSX_ROWS:
         raise InputError(f"--out {path}: {rows:,} rows do not fit a worksheet's {XLSX_ROWS:,}. Use .parquet or .csv.")
-    if FORMATS[suffix].library:
+    file_format = FORMATS[ending]
+    if file_format.library:
         import importlib.util
 
-        if not importlib.util.find_spec(FORMATS[suffix].library):  # loading it waits until the workers have forked
-            import_extra(FORMATS[suffix].library, "tables", f"Writing {suffix}")
-    return FORMATS[suffix]
+        # The library must not be loaded until the workers have forked. It is imported here only to report its absence.
+        if not importlib.util.find_spec(file_format.library):
+            import_extra(file_format.library, "tables", f"Writing {ending}")
+    return file_format

@@ -1,31 +1,39 @@
-"""A sweep's columns in US units, under names that say so."""
+"""This module converts a sweep's columns to US units, and renames them to say so."""
 
 from __future__ import annotations
 
 import re
 
 from condsize.arrays import Array
-from condsize.report.blocks import QUANTITIES, label_and_kind
+from condsize.fields import SWEEP_FIELDS
+from condsize.report.columns import kind_of
 from condsize.spec.quantities import UNITLESS_KINDS, Units, scale_of
 
-_SI_ENDING = re.compile(r"(_(m|m2|m2K|m3|kg|s|W|K|Pa|Hz))+$")
-
-
-def _name(name: str, unit: str) -> str:
-    """In ASCII. A result's unit ends its name, as in SI; a spec key has it in brackets, as a table of cases does."""
-    unit = unit.translate(str.maketrans("²³·", "23 ", "°"))
-    return f"{_SI_ENDING.sub('', name)}_{re.sub('[ /]', '_', unit)}" if name in QUANTITIES else f"{name} [{unit}]"
+#: The SI unit that ends a result's key, such as "_W_m2K".
+_SI_SUFFIX = re.compile(r"(_(m|m2|m2K|m3|kg|s|W|K|Pa|Hz))+$")
+_TO_ASCII = str.maketrans({"²": "2", "³": "3", "·": " ", "°": None})
 
 
 def in_us_units(columns: dict[str, Array]) -> dict[str, Array]:
-    """Texts, counts and fractions stay as they are."""
+    """Return a sweep's columns in US units, under names that give the unit. Texts, counts and fractions are kept."""
     converted = {}
     for name, column in columns.items():
-        kind = label_and_kind(name)[1]
-        if kind in ("text", *UNITLESS_KINDS):
+        kind = kind_of(name)
+        if kind == "text" or kind in UNITLESS_KINDS:
             converted[name] = column
         else:
             unit = Units("us").unit(kind)
             scale = scale_of(unit, kind)
-            converted[_name(name, unit)] = (column - scale.offset) / scale.factor
+            converted[_name_with_unit(name, unit)] = (column - scale.offset) / scale.factor
     return converted
+
+
+def _name_with_unit(name: str, unit: str) -> str:
+    """Return a column's name with its unit, in ASCII.
+
+    A result's key ends in its unit, as it does in SI. A spec's key has it in brackets, as in a table of cases.
+    """
+    unit = unit.translate(_TO_ASCII)
+    if name in SWEEP_FIELDS:
+        return f"{_SI_SUFFIX.sub('', name)}_{re.sub('[ /]', '_', unit)}"
+    return f"{name} [{unit}]"

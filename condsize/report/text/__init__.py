@@ -1,1 +1,1 @@
-"""Each command's report, as blocks."""
+"""This package builds each command's text report as a list of blocks, from its result and the reader's units."""

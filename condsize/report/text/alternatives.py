@@ -1,90 +1,119 @@
-"""One unit by other models, beside its own result. A model outside its range is counted and not shown."""
+"""This module compares a unit's result with what other models give for the same unit.
+
+A model that is outside its range for the unit is named in a note, and its numbers are left to the JSON.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Mapping
 
-from condsize.report.blocks import ANSWERS, QUANTITIES, Data, Table, heading, percent, plural
+from condsize.report.blocks import Data, Table
+from condsize.report.columns import Column, answer_column
+from condsize.report.formatting import joined, percent
 from condsize.report.kinds import view_of
-from condsize.report.kinds.air_cooled import air_drop
+from condsize.report.kinds.view import ModelColumns
 from condsize.spec.quantities import Units
 
-
-def _table(
-    title: str,
-    result: Data,
-    own: str,
-    others: Data,
-    columns: dict[str, Callable[[Data], str]],
-    u: Units,
-    note: str = "",
-) -> list[Table]:
-    """`columns` come before the answer and its change."""
-    key = ANSWERS[result["solved_for"]]
-    label, kind = QUANTITIES[key]
-    inside = {
-        name: found
-        for name, found in others.items()
-        if not any(each["code"].endswith("model-range") for each in found["warnings"])
-    }
-    if not inside:
-        return []
-
-    def change(found: Data) -> str:
-        if found[key] is None:
-            return "no solution"
-        relative = result[key] and found is not result and kind not in ("temperature", "fraction")
-        return percent(found[key] / result[key] - 1, True) if relative else ""
-
-    answer = heading(label, kind, u).replace("\n", ", ")
-    columns = columns | {answer: lambda found: u.number(found[key], kind)}
-    columns |= {"Change": change} if any(map(change, inside.values())) else {}
-    rows = [[name, *(cell(found) for cell in columns.values())] for name, found in {own: result, **inside}.items()]
-    left = len(others) - len(inside)
-    notes = [f"The JSON also has {plural(left, 'model')} for which this unit is out of range."] * bool(left)
-    return [Table(title, rows, ["Model", *columns], notes=notes + [note] * bool(note and "kumar" in inside))]
+_KUMAR_NOTE = "Kumar's R-134a data lie well below other laboratories'; see `condsize validate`."
 
 
-def other_models(result: Data, u: Units) -> list[Table]:
+def other_models(result: Data, units: Units) -> list[Table]:
+    """Return a list with the table of the unit by each condensation model, or an empty list if no other applies."""
     view = view_of(result)
 
-    def film(found: Data) -> str:
-        return u.number((h := found["h_condensing_W_m2K"]) and view.to_film_area(h), "coefficient")
+    def coefficient(by_model: Data) -> str:
+        h_root = by_model["h_condensing_W_m2K"]
+        return units.number(None if h_root is None else view.to_condensing_basis(h_root), "coefficient")
 
-    note = "Kumar's R-134a data lie well below other laboratories'; see `condsize validate`."
-    columns = {f"h, {view.film.area}, {u.unit('coefficient')}": film}
-    models = result["condensation_model"], result["other_models"]
-    return _table(
+    others = result["other_models"]
+    notes = []
+    if result["inputs"]["fluid"]["name"] == "R134a" and "kumar" in _models_in_range(others):
+        notes.append(_KUMAR_NOTE)
+    return _comparison(
         "The same unit by each model",
         result,
-        *models,
-        dict(columns),
-        u,
-        note * (result["inputs"]["fluid"]["name"] == "R134a"),
+        own_model=result["condensation_model"],
+        others=others,
+        columns={f"h, {view.condensing_coefficient.basis}, {units.unit('coefficient')}": coefficient},
+        units=units,
+        notes=notes,
     )
 
 
-def other_coolant_models(result: Data, u: Units) -> list[Table]:
-    tube = result["inputs"]["tube"]
-    to_bare = tube["inner_diameter_m"] / tube["root_diameter_m"]
-    columns: dict[str, Callable[[Data], str]] = {
-        f"h, bare, {u.unit('coefficient')}": lambda found: u.number(to_bare * found["h_coolant_W_m2K"], "coefficient"),
-        "Δp": lambda found: air_drop(found["coolant_pressure_drop_Pa"], u),
-    }
-    models = result["coolant_model"], result.get("other_coolant_models", {})
-    return _table("The same unit by each model of the air", result, *models, columns, u)
+def other_coolant_models(result: Data, units: Units) -> list[Table]:
+    """Return a list with the table of the unit by each model of the coolant, or an empty list if there is one model."""
+    title, columns = view_of(result).coolant_model_comparison(units)
+    others = result.get("other_coolant_models", {})
+    return _comparison(title, result, own_model=result["coolant_model"], others=others, columns=columns, units=units)
 
 
-def other_equilibria(result: Data, u: Units) -> list[Table]:
-    columns: dict[str, Callable[[Data], str]] = {
-        f"Duty, {u.unit('power')}": lambda found: u.number(found["duty_W"], "power")
-    }
-    others = {name: found | {"warnings": []} for name, found in result.get("other_equilibria", {}).items()}
-    return _table(
+def other_equilibria(result: Data, units: Units) -> list[Table]:
+    """Return a list with the table of the unit by each model of a mixture's equilibrium, or an empty list."""
+
+    def duty(by_model: Data) -> str:
+        return units.number(by_model["duty_W"], "power")
+
+    # An equilibrium model has no range, so none is left out.
+    others = {name: by_model | {"warnings": []} for name, by_model in result.get("other_equilibria", {}).items()}
+    return _comparison(
         "The same unit by each model of the equilibrium",
         result,
-        result.get("equilibrium_model", ""),
-        others,
-        columns,
-        u,
+        own_model=result.get("equilibrium_model", ""),
+        others=others,
+        columns={f"Duty, {units.unit('power')}": duty},
+        units=units,
     )
+
+
+def _models_in_range(by_model: Mapping[str, Data]) -> dict[str, Data]:
+    return {
+        name: result
+        for name, result in by_model.items()
+        if not any(warning["code"].endswith("model-range") for warning in result["warnings"])
+    }
+
+
+def _comparison(
+    title: str,
+    result: Data,
+    *,
+    own_model: str,
+    others: Mapping[str, Data],
+    columns: ModelColumns,
+    units: Units,
+    notes: list[str] | None = None,
+) -> list[Table]:
+    """Return a list with a table of the unit's own model and the others in range, or an empty list if none is.
+
+    The given columns are followed by the quantity that was solved for, and by its change from the unit's own.
+    """
+    in_range = _models_in_range(others)
+    if not in_range:
+        return []
+    answer = answer_column(result)
+
+    def change(by_model: Data) -> str:
+        return _relative_change(by_model, result, answer)
+
+    columns = dict(columns)
+    columns[answer.heading(units).replace("\n", ", ")] = lambda by_model: answer.cell(by_model, units)
+    if any(change(by_model) for by_model in in_range.values()):
+        columns["Change"] = change
+    rows = [
+        [name, *(cell(by_model) for cell in columns.values())]
+        for name, by_model in {own_model: result, **in_range}.items()
+    ]
+
+    notes = list(notes or [])
+    if out_of_range := [name for name in others if name not in in_range]:
+        notes.insert(0, f"This unit is outside the range of {joined(*out_of_range)}.")
+    return [Table(title, rows, ["Model", *columns], notes=notes)]
+
+
+def _relative_change(by_model: Data, own: Data, answer: Column) -> str:
+    """Return by what percentage a model's answer differs from the unit's own, or "" if that would mean nothing."""
+    if by_model[answer.key] is None:
+        return "no solution"
+    if by_model is own or not own[answer.key] or answer.kind in ("temperature", "fraction"):
+        return ""
+    return percent(by_model[answer.key] / own[answer.key] - 1, signed=True)

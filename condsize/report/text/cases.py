@@ -1,54 +1,85 @@
-"""How a chosen unit does in each of its cases."""
+"""This module shows how a unit that ``select`` chose for several cases performs in each of them.
+
+The governing case is the one that leaves the unit the least overdesign.
+"""
 
 from __future__ import annotations
 
-from condsize.report.blocks import Data, Table, heading
+from collections.abc import Sequence
+
+from condsize.report.blocks import Data, Table
+from condsize.report.columns import Column, cells, column_for, headings
 from condsize.spec.quantities import Units
 
-_FIGURES = {
-    "duty_W": ("Duty", "power"),
-    "saturation_temperature_K": ("Sat.", "temperature"),
-    "coolant_inlet_temperature_K": ("Inlet", "temperature"),
-    "coolant_velocity_m_s": ("Speed", "velocity"),
-    "coolant_pressure_drop_Pa": ("Δp c", "pressure_drop"),
-    "fluid_pressure_drop_Pa": ("Δp f", "pressure_drop"),
-    "overdesign": ("Over", "fraction"),
-}
-_ON_A_SHEET = {
-    "duty_W": ("Duty", "power"),
-    "saturation_temperature_K": ("Saturation", "temperature"),
-    "coolant_inlet_temperature_K": ("Coolant in", "temperature"),
-    "overdesign": ("Overdesign", "fraction"),
-}
+_TERMINAL_COLUMNS = (
+    column_for("duty_W"),
+    column_for("saturation_temperature_K", "Sat.\ntemp."),
+    Column("coolant_inlet_temperature_K", "Cool.\ninlet", "temperature"),
+    column_for("coolant_velocity_m_s", "Cool.\nvel."),
+    column_for("coolant_pressure_drop_Pa", "Cool.\nΔp"),
+    column_for("fluid_pressure_drop_Pa", "Fluid\nΔp"),
+    column_for("overdesign", "Over-\ndesign"),
+)
+_DATASHEET_COLUMNS = (
+    column_for("duty_W"),
+    column_for("saturation_temperature_K"),
+    Column("coolant_inlet_temperature_K", "Coolant in", "temperature"),
+    column_for("overdesign"),
+)
 
 
-def case_table(unit: Data, u: Units, on_sheet: bool = False) -> list[Table]:
-    """Nothing for a single case."""
-    if len(cases := unit.get("cases", ())) < 2:
+def has_several_cases(unit: Data) -> bool:
+    """Return whether the unit was selected for more than one case."""
+    return len(unit.get("cases", ())) > 1
+
+
+def case_table(unit: Data, units: Units) -> list[Table]:
+    """Return a list with the text report's table of the cases, or an empty list for a single case."""
+    if not has_several_cases(unit):
         return []
-    figures, screened = _ON_A_SHEET if on_sheet else _FIGURES, cases[0]["vibration_ratio"] is not None
-    rows = [
-        [
-            case["case"] + (" (governs)" if on_sheet else " *") * (case["case"] == unit["governing_case"]),
-            *(u.number(case[key], kind) for key, (_, kind) in figures.items()),
-            *([f"{case['vibration_ratio']:.2f}"] if screened else []),
-        ]
-        for case in cases
-    ]
-    header = ["Case", *(heading(*column, u) for column in figures.values()), *["Vibration\nratio"] * screened]
-    note = f"The rest of this sheet is the case {cases[0]['case']}, with the largest nozzles and weights of any."
-    legend = "* governs: it leaves the least area to spare. Inlet is the coolant's temperature."
-    return [Table("The unit in each case", rows, header, notes=[note if on_sheet else legend])]
+    note = "* marks the governing case, which has the least overdesign. Cool. is the coolant."
+    return [_table(unit, _TERMINAL_COLUMNS, " *", note, units)]
 
 
-def governing_line(unit: Data, u: Units) -> list[str]:
-    if len(cases := unit.get("cases", ())) < 2:
+def datasheet_case_table(unit: Data, units: Units) -> list[Table]:
+    """Return a list with the datasheet's shorter table of the cases, or an empty list for a single case."""
+    if not has_several_cases(unit):
         return []
-    case = next(case for case in cases if case["case"] == unit["governing_case"])
-    spare = f", with {u(case['overdesign'], 'fraction')} to spare" * (case["solved_for"] == "overdesign")
-    return [f"It meets all {len(cases)} cases; {case['case']} governs{spare}"]
+    first_case = unit["cases"][0]["case"]
+    note = f"The rest of this sheet is the case {first_case}, with the largest nozzles and weights of any."
+    return [_table(unit, _DATASHEET_COLUMNS, " (governs)", note, units)]
+
+
+def governing_case_lines(unit: Data, units: Units) -> list[str]:
+    """Return a list with a line that names the governing case, or an empty list for a single case."""
+    if not has_several_cases(unit):
+        return []
+    governing = _governing_case(unit)
+    line = f"It meets all {len(unit['cases'])} cases; {governing['case']} governs"
+    if governing["solved_for"] == "overdesign":
+        line += f", with {units(governing['overdesign'], 'fraction')} overdesign"
+    return [line]
 
 
 def governing_overdesign(unit: Data) -> float:
-    cases = unit.get("cases", ())
-    return float(next((case for case in cases if case["case"] == unit["governing_case"]), unit)["overdesign"])
+    """Return the overdesign [-] in the governing case, or the unit's own if it lists no such case."""
+    return float(_governing_case(unit)["overdesign"])
+
+
+def _governing_case(unit: Data) -> Data:
+    return next((case for case in unit.get("cases", ()) if case["case"] == unit["governing_case"]), unit)
+
+
+def _table(unit: Data, columns: Sequence[Column], governing_mark: str, note: str, units: Units) -> Table:
+    has_vibration_screen = unit["cases"][0]["vibration_ratio"] is not None
+    header = ["Case", *headings(columns, units)]
+    if has_vibration_screen:
+        header.append("Vibration\nratio")
+    rows = []
+    for case in unit["cases"]:
+        mark = governing_mark if case["case"] == unit["governing_case"] else ""
+        row = [case["case"] + mark, *cells(case, columns, units)]
+        if has_vibration_screen:
+            row.append(f"{case['vibration_ratio']:.2f}")
+        rows.append(row)
+    return Table("The unit in each case", rows, header, notes=[note])

@@ -1,137 +1,180 @@
-"""The report of a design or a rating."""
+"""This module assembles the report of ``design`` and ``rate``, and writes the answer that heads it."""
 
 from __future__ import annotations
 
-from condsize.report.blocks import (
-    Answer,
-    Block,
-    Data,
-    Table,
-    closing,
-    joined,
-    opening,
-    percent,
-    plural,
-    table_of,
-)
+from condsize.report.blocks import Answer, Block, Data, Table
+from condsize.report.columns import cells, column_for, headings
+from condsize.report.formatting import absolute_pressure, percent, round_to_figures
 from condsize.report.kinds import view_of
-from condsize.report.text import alternatives, outlet
-from condsize.report.text.inputs import absolute, inputs_table, property_sources, shell_count, shells_text
-from condsize.report.text.ladder import ladder as ladder
-from condsize.report.text.ladder import resistances
-from condsize.report.text.performance import hei, performance, required_coefficient, zones
-from condsize.report.text.uncertainty import chance, uncertainty
+from condsize.report.phrases import size_line
+from condsize.report.queries import has_apparent_fouling, service_coefficient, shell_count
+from condsize.report.text import alternatives
+from condsize.report.text.inputs import inputs_table, property_source_lines
+from condsize.report.text.notices import closing_blocks, opening_blocks
+from condsize.report.text.outlet import outlet_headlines
+from condsize.report.text.performance import hei_table, performance_table, zone_table
+from condsize.report.text.resistances import resistance_table, shows_resistances
+from condsize.report.text.uncertainty import chance_of_meeting_duty, uncertainty_tables
 from condsize.spec.quantities import Units, format_significant
 
+#: A smaller overdesign [-] is printed as 0.0 %, so its equivalent in fouling is not given.
+_MIN_PRINTED_OVERDESIGN = 5e-4
 
-def size_line(result: Data, u: Units, length: float | None = None) -> str:
-    """With the cooled length, unless another is given."""
-    line = (
-        f"{plural(result['tube_count'], 'tube')} × {u(length or result['tube_length_m'], 'length')}, "
-        f"{plural(result['passes'], 'pass')}"
-    )
-    return line + (f", in each shell of {shells_text(result['shell'])}" if shell_count(result) > 1 else "")
+#: A larger correction factor F [-] is printed as 1.00, so it needs no column.
+_MAX_PRINTED_F_FACTOR = 0.995
+
+#: The values of ``solved_for`` for which the first line of the answer gives the duty.
+_SOLVED_FOR_DUTY = ("duty", "exit quality", "outlet")
+
+_OVERALL_METHOD_NAMES = {"hei": "HEI's method", "fixed": "the given U"}
 
 
-def readings_lines(result: Data, u: Units) -> list[str]:
-    """What a plant's readings say of the unit; nothing for any other rating."""
-    fouling, cleanliness = result["apparent_fouling_m2K_W"], result["cleanliness"]
-    if not result["from_readings"] or fouling is None or not cleanliness:
+def report(result: Data, units: Units) -> list[Block]:
+    """Return the whole text report of a design or a rating, in the reader's units."""
+    blocks: list[Block] = [*opening_blocks(result), answer(result, units), inputs_table(result, units)]
+    if shows_resistances(result):
+        blocks.append(resistance_table(result, units))
+    blocks.append(performance_table(result, units))
+    blocks += hei_table(result, units)
+    if len(result["zones"]) > 1:
+        blocks.append(zone_table(result, units))
+    blocks += alternatives.other_models(result, units)
+    blocks += alternatives.other_coolant_models(result, units)
+    blocks += alternatives.other_equilibria(result, units)
+    if result["candidates"]:
+        blocks.append(_candidate_table(result, units))
+    if "uncertainty" in result:
+        blocks += uncertainty_tables(result, units)
+    return blocks + closing_blocks(result, units, property_source_lines(result["properties"]))
+
+
+def answer(result: Data, units: Units) -> Answer:
+    """Return the box that heads the report: what was solved for, the unit's size, and what it must be read with."""
+    lines = apparent_fouling_lines(result, units) or _rating_lines(result, units)
+    lines.append(size_line(result, units))
+    lines += view_of(result).extra_answer_lines(units)
+    lines.append(_area_line(result, units))
+    if result["solved_for"] not in _SOLVED_FOR_DUTY:
+        lines.append(f"Duty {units(result['duty_W'], 'power')}")
+    if result["overdesign"] > 0 and result["solved_for"] != "overdesign":
+        lines.append(_overdesign_line(result, units))
+    if result["command"] == "rate" and (chance := chance_of_meeting_duty(result)):
+        lines.append(f"Chance of meeting the duty: {chance}")
+    lines += outlet_headlines(result, units)
+
+    task = "Design" if result["command"] == "design" else "Rating"
+    return Answer(f"{task} by {method_name(result)}", lines)
+
+
+def method_name(result: Data) -> str:
+    """Return what the size rests on: the name of the condensation model, "HEI's method" or "the given U"."""
+    return _OVERALL_METHOD_NAMES.get(result["overall_model"]) or str(result["condensation_model"])
+
+
+def apparent_fouling_lines(result: Data, units: Units) -> list[str]:
+    """Return the lines that say what a plant's readings show, or an empty list for any other result."""
+    if not has_apparent_fouling(result):
         return []
-    measured, rounded = required_coefficient(result), float(f"{u.convert(fouling, 'fouling'):.2g}")
+    fouling = result["apparent_fouling_m2K_W"]
+    cleanliness = result["cleanliness"]
+    measured_u = service_coefficient(result)
+    fouling_shown = format_significant(round_to_figures(units.convert(fouling, "fouling"), 2))
     lines = [
-        f"Apparent fouling {format_significant(rounded)} {u.unit('fouling')}; cleanliness {percent(cleanliness)}",
-        f"U {u.number(measured, 'coefficient')} by the readings, {u(measured / cleanliness, 'coefficient')} clean, "
-        "on the root area",
+        f"Apparent fouling {fouling_shown} {units.unit('fouling')}; cleanliness {percent(cleanliness)}",
+        f"U {units.number(measured_u, 'coefficient')} by the readings, "
+        f"{units(measured_u / cleanliness, 'coefficient')} clean, on the root area",
     ]
     if fouling < 0:
-        return [*lines, "That is better than clean: the readings or the models are off."]
-    known = result["inputs"]["fluid"].get("trapped_gas_pressure_Pa") is not None
-    return lines + ["Trapped gas looks the same; `calibrate` tells them apart."] * (not known)
+        lines.append("That is better than clean: the readings or the models are in error.")
+    elif result["inputs"]["fluid"].get("trapped_gas_pressure_Pa") is None:
+        lines.append("Trapped gas looks the same as fouling; `calibrate` tells them apart.")
+    return lines
 
 
-def finding(result: Data, u: Units) -> list[str]:
-    """What a rating was solved for; nothing for a design."""
-    duty, pressure = f"Duty {u(result['duty_W'], 'power')}", result["saturation_pressure_Pa"]
-    leaves = u(result["coolant_outlet_temperature_K"], "temperature")
-    state = joined(u(result["saturation_temperature_K"], "temperature"), pressure and absolute(pressure, u))
-    trapped = result["inputs"]["fluid"].get("trapped_gas_pressure_Pa")
-    found = {
-        "duty": f"{duty}; coolant leaves at {leaves}"
-        if result["coolant_outlet_temperature_K"]
-        else f"{duty}; {u(result['fluid_flow_kg_s'] - result['vent_vapour_flow_kg_s'], 'mass_flow')} of condensate",
-        "exit quality": f"{duty}; exit quality {result['outlet_quality']:.3f}",
-        "outlet": f"{duty}; coolant leaves at {leaves}" if result["coolant_outlet_temperature_K"] else duty,
-        "temperature": f"Saturation {state}, with the trapped gas" if trapped else f"Condenses at {state}",
-        "overdesign": _spare(result, u),
-        "coolant flow": f"Coolant flow {u(result['coolant_flow_kg_s'], 'mass_flow')}, leaving at {leaves}",
-    }.get(result["solved_for"])
-    return readings_lines(result, u) or [*filter(None, [found])]
+def _rating_lines(result: Data, units: Units) -> list[str]:
+    """Return a list with a line that gives what a rating was solved for, or an empty list for a design."""
+    solved_for = result["solved_for"]
+    if solved_for in _SOLVED_FOR_DUTY:
+        return [_duty_line(result, units)]
+    if solved_for == "temperature":
+        return [_saturation_line(result, units)]
+    if solved_for == "overdesign":
+        return [_overdesign_line(result, units)]
+    if solved_for == "coolant flow":
+        flow = units(result["coolant_flow_kg_s"], "mass_flow")
+        return [f"Coolant flow {flow}, leaving at {units(result['coolant_outlet_temperature_K'], 'temperature')}"]
+    return []
 
 
-def _spare(result: Data, u: Units) -> str:
-    margin = result["fouling_margin_m2K_W"]
-    return joined(
-        f"Overdesign {100 * result['overdesign']:+.1f} %",
-        margin and abs(result["overdesign"]) >= 5e-4 and f"used up by {u(margin, 'fouling')} more coolant fouling",
-    )
+def _duty_line(result: Data, units: Units) -> str:
+    """Return the duty that a rating found, with the outlet condition that goes with it."""
+    duty = f"Duty {units(result['duty_W'], 'power')}"
+    if result["solved_for"] == "exit quality":
+        return f"{duty}; exit quality {result['outlet_quality']:.3f}"
+    if coolant_outlet := result["coolant_outlet_temperature_K"]:
+        return f"{duty}; coolant leaves at {units(coolant_outlet, 'temperature')}"
+    if result["solved_for"] == "duty":
+        condensate_flow = result["fluid_flow_kg_s"] - result["vent_vapour_flow_kg_s"]
+        return f"{duty}; {units(condensate_flow, 'mass_flow')} of condensate"
+    return duty
 
 
-def method(result: Data) -> str:
-    """What the size rests on."""
-    overall = {"hei": "HEI's method", "fixed": "the given U"}.get(result["overall_model"])
-    return overall or str(result["condensation_model"])
+def _saturation_line(result: Data, units: Units) -> str:
+    state = units(result["saturation_temperature_K"], "temperature")
+    if pressure := result["saturation_pressure_Pa"]:
+        state += f", {absolute_pressure(pressure, units)}"
+    if result["inputs"]["fluid"].get("trapped_gas_pressure_Pa"):
+        return f"Saturation {state}, with the trapped gas"
+    return f"Condenses at {state}"
 
 
-def answer(result: Data, u: Units) -> Answer:
-    area = f"Area {u(result['area_outside_m2'], 'area')} outside"
+def _overdesign_line(result: Data, units: Units) -> str:
+    """Return the overdesign, and the fouling on the coolant's side that would bring it to zero."""
+    line = f"Overdesign {100 * result['overdesign']:+.1f} %"
+    fouling_margin = result["fouling_margin_m2K_W"]
+    if fouling_margin and abs(result["overdesign"]) >= _MIN_PRINTED_OVERDESIGN:
+        line += f", equal to {units(fouling_margin, 'fouling')} of extra coolant fouling"
+    return line
+
+
+def _area_line(result: Data, units: Units) -> str:
+    line = f"Area {units(result['area_outside_m2'], 'area')} outside"
     if result["inputs"]["tube"]["type"] != "plain":
-        area += f", {u(result['area_root_m2'], 'area')} at the fin root"
-    area += ", in all" * (shell_count(result) > 1)
+        line += f", {units(result['area_root_m2'], 'area')} at the fin root"
+    if shell_count(result) > 1:
+        line += ", in all"
     if result["shell_diameter_m"]:
-        area += f"; shell {u(result['shell_diameter_m'], 'size')} inside"
-    lines = [*finding(result, u), size_line(result, u), *view_of(result).own_lines(u), area]
-    if result["solved_for"] not in ("duty", "exit quality", "outlet"):
-        lines.append(f"Duty {u(result['duty_W'], 'power')}")
-    if result["overdesign"] > 0 and result["solved_for"] != "overdesign":
-        lines.append(_spare(result, u))
-    if "uncertainty" in result and result["command"] == "rate" and chance(result):
-        lines.append(f"Chance of meeting the duty: {chance(result)}")
-    lines += outlet.headlines(result, u)
-    return Answer(f"{'Design' if result['command'] == 'design' else 'Rating'} by {method(result)}", lines)
+        line += f"; shell {units(result['shell_diameter_m'], 'size')} inside"
+    return line
 
 
-def candidates(result: Data, u: Units) -> Table:
-    """F and the fluid's drop are shown where they tell the candidates apart."""
-    rows = result["candidates"]
-    names = ["passes", "tube_count", "tube_length_m", "area_root_m2", "coolant_velocity_m_s"]
-    names.append("coolant_pressure_drop_Pa")
-    names += ["fluid_pressure_drop_Pa"] * any(row["fluid_pressure_drop_Pa"] is not None for row in rows)
-    table = table_of("Candidates", rows, names, u)
-    header = [text.replace(" Δp\n", "\nΔp ").replace("Root area", "Area") for text in table.header]
-    cells = [list(row) for row in table.rows]
-    if any((row["correction_factor"] or 1) < 0.995 for row in rows):
-        header.append("F")
-        for line, row in zip(cells, rows, strict=True):
-            line.append(f"{row['correction_factor']:.2f}" if row["correction_factor"] else "n/a")
-    cells = [
-        [*(text.replace("n/a", "–") for text in line), row["verdict"]] for line, row in zip(cells, rows, strict=True)
+def _candidate_table(result: Data, units: Units) -> Table:
+    """Return the table of the numbers of passes that a design tried.
+
+    The fluid's pressure drop and the correction factor F have columns only if they tell the candidates apart.
+    """
+    candidates = result["candidates"]
+    columns = [
+        column_for("passes"),
+        column_for("tube_count"),
+        column_for("tube_length_m"),
+        column_for("area_root_m2", "Area"),
+        column_for("coolant_velocity_m_s"),
+        column_for("coolant_pressure_drop_Pa"),
     ]
-    title = "Candidates" + " (area at the fin root)" * (result["inputs"]["tube"]["type"] != "plain")
-    return Table(title, cells, [*header, "Verdict"], [len(header)])
+    if any(candidate["fluid_pressure_drop_Pa"] is not None for candidate in candidates):
+        columns.append(column_for("fluid_pressure_drop_Pa"))
+    # "Δp" moves down beside its unit, which makes its column narrower.
+    header = [text.replace(" Δp\n", "\nΔp ") for text in headings(columns, units)]
+    shows_f_factor = any((candidate["correction_factor"] or 1) < _MAX_PRINTED_F_FACTOR for candidate in candidates)
+    if shows_f_factor:
+        header.append("F")
 
-
-def report(result: Data, u: Units) -> list[Block]:
-    blocks: list[Block] = [*opening(result), answer(result, u), inputs_table(result, u)]
-    if len(resistances(result)) > 1 and not readings_lines(result, u):
-        blocks.append(ladder(result, u))
-    blocks += [performance(result, u), *hei(result, u)]
-    if len(result["zones"]) > 1:
-        blocks.append(zones(result, u))
-    for tables in (alternatives.other_models, alternatives.other_coolant_models, alternatives.other_equilibria):
-        blocks += tables(result, u)
-    if result["candidates"]:
-        blocks.append(candidates(result, u))
-    if "uncertainty" in result:
-        blocks += uncertainty(result, u)
-    return blocks + closing(result, u, property_sources(result["properties"]))
+    rows = []
+    for candidate in candidates:
+        row = ["–" if text == "n/a" else text for text in cells(candidate, columns, units)]
+        if shows_f_factor:
+            row.append(f"{candidate['correction_factor']:.2f}" if candidate["correction_factor"] else "–")
+        rows.append([*row, candidate["verdict"]])
+    title = "Candidates" if result["inputs"]["tube"]["type"] == "plain" else "Candidates (area at the fin root)"
+    return Table(title, rows, [*header, "Verdict"], text_columns=[len(header)])

@@ -1,101 +1,136 @@
-"""How the stream leaves: its vent, its condensate, and what its gas costs."""
+"""This module says how the fluid leaves: its vent, its condensate, and what its non-condensable gas costs.
+
+A result calls any vapour that leaves uncondensed the vent. A report does so only if there is a non-condensable gas to
+be vented. Without one, the vapour simply leaves with the condensate, as it does from a refrigerant's coil.
+"""
 
 from __future__ import annotations
 
-from condsize.report.blocks import ANSWERS, QUANTITIES, Data, joined
-from condsize.report.text.inputs import absolute
+from condsize.report.blocks import Data
+from condsize.report.columns import answer_column
+from condsize.report.formatting import absolute_pressure, joined
+from condsize.report.kinds.view import LabelledRow
+from condsize.report.queries import gas_within_fluid_flow, has_warning
 from condsize.spec.quantities import Units, format_significant
 
-_HEADLINED = {
+#: The warnings that are too serious to be left to the end of the report, by code.
+_HEADLINE_WARNINGS = {
     "gas-resistance-omitted": "TOO SMALL: the gas phase's resistance is left out; see the warnings",
     "freezing": "The condensate may FREEZE; see the warnings",
 }
 
+#: The vent's dew point is given only if the vent is superheated by more than this [K].
+_MIN_VENT_SUPERHEAT = 0.05
 
-def gas_in_flow(result: Data) -> float:
-    """The part of `fluid_flow_kg_s` that is gas, as it is in a composition or a table."""
-    gas = result["inputs"]["fluid"]["gas"]
-    return float(gas["flow_kg_s"]) if gas and gas.get("in_flow") else 0.0
+#: Mist is mentioned only if it is more than this share of the condensate [-].
+_MIN_MIST_SHARE = 1e-3
+
+#: The words for the quantity that the gas changes, by what a rating was solved for.
+_CHANGED_BY_GAS = {
+    "temperature": "condensing temperature",
+    "duty": "duty",
+    "exit quality": "duty",
+    "outlet": "duty",
+    "coolant flow": "coolant flow",
+}
 
 
-def headlines(result: Data, u: Units) -> list[str]:
-    """What the size must not be read without."""
-    codes, lines = {warning["code"] for warning in result["warnings"]}, []
-    leaves = u(result["fluid_outlet_temperature_K"], "temperature")
-    if result["solved_for"] == "outlet" and result["vent_flow_kg_s"]:
-        lines.append(f"Vent leaves at {leaves} with {u(result['vent_vapour_flow_kg_s'], 'mass_flow')} of vapour")
-        lines += ["The usual vent is out of this unit's reach"] * ("undersized" in codes)
-    elif result["solved_for"] == "outlet":
-        lines.append(f"Condensate leaves at {leaves}, subcooled by {u(result['subcooling_K'], 'difference')}")
+def outlet_headlines(result: Data, units: Units) -> list[str]:
+    """Return the lines about the outlet that belong in the answer, because the size would mislead without them."""
+    lines = []
+    if result["solved_for"] == "outlet":
+        lines += _rated_outlet_lines(result, units)
     if result.get("vent_chosen"):
-        lines += [f"Vent at {leaves} is our choice (fluid.outlet_temperature)", *_other_vent(result, u)]
-    return lines + [text for code, text in _HEADLINED.items() if code in codes]
+        temperature = units(result["fluid_outlet_temperature_K"], "temperature")
+        lines.append(f"The vent at {temperature} is our choice; fluid.outlet_temperature sets it")
+        if result["other_vent"]:
+            lines.append(_other_vent_line(result, units))
+    return lines + [line for code, line in _HEADLINE_WARNINGS.items() if has_warning(result, code)]
 
 
-def _other_vent(result: Data, u: Units) -> list[str]:
-    if not (other := result["other_vent"]):
-        return []
-    cost, key = f"{100 * other['extra_area']:+.0f} % of area", ANSWERS[result["solved_for"]]
-    if result["command"] == "rate" and key != "overdesign":
-        cost = f"{QUANTITIES[key][0].lower()} {u(other[key], QUANTITIES[key][1])}"
-    lost = (u.number(each["vent_vapour_flow_kg_s"], "mass_flow") for each in (other, result))
-    vent = u(other["fluid_outlet_temperature_K"], "temperature")
-    return [f"At {vent}: {cost}; it vents {next(lost)} {u.unit('mass_flow')} of vapour, not {next(lost)}"]
+def outlet_rows(result: Data, units: Units) -> list[LabelledRow]:
+    """Return the rows of the table of performance for the vapour and liquid that leave, and for the gas's effect."""
+    rows = []
+    if result["vent_flow_kg_s"]:
+        rows.append(["Vent" if result["gas_flow_kg_s"] else "Vapour out", _vent_text(result, units)])
+        rows.append(["Condensate", _condensate_text(result, units)])
+    if free_water := result.get("free_water_flow_kg_s"):
+        water_dew_point = units(result["water_dew_point_K"], "temperature")
+        rows.append(["Free water", f"{units(free_water, 'mass_flow')}, which condenses below {water_dew_point}"])
+    rows.append(["Gas effect", _gas_effect_text(result, units)])
+    return rows
 
 
-def rows(result: Data, u: Units) -> list[list[str]]:
-    """With a vent, both of the streams that leave; and any free water."""
-    water = result.get("free_water_flow_kg_s")
-    wet = (
-        [["Free water", f"{u(water, 'mass_flow')}, from {u(result['water_dew_point_K'], 'temperature')} down"]]
-        if water
-        else []
-    )
+def _rated_outlet_lines(result: Data, units: Units) -> list[str]:
+    """Return the outlet state that a rating found."""
+    temperature = units(result["fluid_outlet_temperature_K"], "temperature")
     if not result["vent_flow_kg_s"]:
-        return [*wet, ["Gas costs", gas_cost(result, u)]]
-    dew, mist = result.get("vent_dew_point_K"), result.get("mist_flow_kg_s")
-    state = joined(
-        u(result["fluid_outlet_temperature_K"], "temperature"),
-        dew and dew < result["fluid_outlet_temperature_K"] - 0.05 and f"dew point {u(dew, 'temperature')}",
-    )
-    liquid = result["fluid_flow_kg_s"] + result["gas_flow_kg_s"] - gas_in_flow(result) - result["vent_flow_kg_s"]
-    misty = mist and mist > 1e-3 * liquid and f"of which {u(mist, 'mass_flow')} forms as mist"
-    return [
-        ["Vent", joined(state, vent(result, u), by="; ")],
-        [
-            "Condensate",
-            joined(
-                u(result["condensate_temperature_K"], "temperature"), joined(u(liquid, "mass_flow"), misty), by="; "
-            ),
-        ],
-        *wet,
-        ["Gas costs", gas_cost(result, u)],
-    ]
-
-
-def vent(result: Data, u: Units) -> str:
-    """What leaves uncondensed, if anything."""
-    flow, vapour = result["vent_flow_kg_s"], result["vent_vapour_flow_kg_s"]
-    if not flow:
-        return ""
-    share = f"{format_significant(100 * vapour / (result['fluid_flow_kg_s'] - gas_in_flow(result)), 2)} % of the fluid"
+        return [f"The condensate leaves at {temperature}, subcooled by {units(result['subcooling_K'], 'difference')}"]
     if not result["gas_flow_kg_s"]:
-        return f"{u(flow, 'mass_flow')} of vapour, {share}"
-    return f"{u(flow, 'mass_flow')}, with {u(vapour, 'mass_flow')} of vapour ({share})"
+        quality = format_significant(result["outlet_quality"], 2)
+        return [f"The fluid leaves at {temperature} with a quality of {quality}"]
+    lines = [f"The vent leaves at {temperature} with {units(result['vent_vapour_flow_kg_s'], 'mass_flow')} of vapour"]
+    if has_warning(result, "undersized"):
+        lines.append("This unit is too small to cool its vent to the usual temperature")
+    return lines
 
 
-def gas_cost(result: Data, u: Units) -> str:
-    """Against the same unit with no gas, in whatever was solved for."""
-    if not (pure := result["without_gas"]):
+def _other_vent_line(result: Data, units: Units) -> str:
+    """Return what another vent temperature would cost, and how much vapour it would lose."""
+    other = result["other_vent"]
+    answer = answer_column(result)
+    if result["command"] == "rate" and answer.key != "overdesign":
+        cost = f"{answer.label.lower()} {units(other[answer.key], answer.kind)}"
+    else:
+        cost = f"{100 * other['extra_area']:+.0f} % of area"
+    temperature = units(other["fluid_outlet_temperature_K"], "temperature")
+    other_loss = units(other["vent_vapour_flow_kg_s"], "mass_flow")
+    own_loss = units.number(result["vent_vapour_flow_kg_s"], "mass_flow")
+    return f"At {temperature}: {cost}; it vents {other_loss} of vapour, not {own_loss}"
+
+
+def _vent_text(result: Data, units: Units) -> str:
+    """Return the temperature and the flow of what leaves uncondensed."""
+    temperature = result["fluid_outlet_temperature_K"]
+    state = units(temperature, "temperature")
+    dew_point = result.get("vent_dew_point_K")
+    if dew_point and dew_point < temperature - _MIN_VENT_SUPERHEAT:
+        state += f", dew point {units(dew_point, 'temperature')}"
+
+    total_flow = units(result["vent_flow_kg_s"], "mass_flow")
+    vapour_flow = result["vent_vapour_flow_kg_s"]
+    condensable_flow = result["fluid_flow_kg_s"] - gas_within_fluid_flow(result)
+    share = f"{format_significant(100 * vapour_flow / condensable_flow, 2)} % of the fluid"
+    if not result["gas_flow_kg_s"]:
+        return f"{state}; {total_flow}, {share}"
+    return f"{state}; {total_flow}, with {units(vapour_flow, 'mass_flow')} of vapour ({share})"
+
+
+def _condensate_text(result: Data, units: Units) -> str:
+    """Return the temperature and the flow of the condensate, and how much of it is mist."""
+    total_inflow = result["fluid_flow_kg_s"] + result["gas_flow_kg_s"] - gas_within_fluid_flow(result)
+    liquid_flow = total_inflow - result["vent_flow_kg_s"]
+    flow = units(liquid_flow, "mass_flow")
+    mist_flow = result.get("mist_flow_kg_s")
+    if mist_flow and mist_flow > _MIN_MIST_SHARE * liquid_flow:
+        flow += f", of which {units(mist_flow, 'mass_flow')} forms as mist"
+    return joined(units(result["condensate_temperature_K"], "temperature"), flow, by="; ")
+
+
+def _gas_effect_text(result: Data, units: Units) -> str:
+    """Return how the gas changes the quantity that was solved for, or "" if there is no comparison without it."""
+    without_gas = result["without_gas"]
+    if not without_gas:
         return ""
-    if result["solved_for"] == "temperature" and pure["extra_pressure_Pa"] is not None:
-        rise = u(pure["extra_pressure_Pa"], "pressure_drop")
-        return f"{rise} of condensing pressure: {absolute(pure['saturation_pressure_Pa'], u)} without it"
-    for solved, key, kind, noun in (
-        (("temperature",), "saturation_temperature_K", "temperature", "condensing temperature"),
-        (("duty", "exit quality", "outlet"), "duty_W", "power", "duty"),
-        (("coolant flow",), "coolant_flow_kg_s", "mass_flow", "coolant flow"),
-    ):
-        if result["solved_for"] in solved:
-            return f"a {noun} of {u(result[key], kind)}, against {u(pure[key], kind)} without it"
-    return joined(pure["extra_area"] is not None and f"{100 * pure['extra_area']:+.1f} % of area, against no gas")
+    solved_for = result["solved_for"]
+    if solved_for == "temperature" and without_gas["extra_pressure_Pa"] is not None:
+        rise = units(without_gas["extra_pressure_Pa"], "pressure_drop")
+        pressure = absolute_pressure(without_gas["saturation_pressure_Pa"], units)
+        return f"adds {rise} of condensing pressure, which is {pressure} without it"
+    if solved_for in _CHANGED_BY_GAS:
+        key, _, kind = answer_column(result)
+        with_gas = units(result[key], kind)
+        return f"a {_CHANGED_BY_GAS[solved_for]} of {with_gas}, against {units(without_gas[key], kind)} without it"
+    if without_gas["extra_area"] is None:
+        return ""
+    return f"{100 * without_gas['extra_area']:+.1f} % of area, compared with no gas"

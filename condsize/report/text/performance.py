@@ -1,150 +1,173 @@
-"""How a solved unit performs: its coefficients, both streams, its zones, and HEI's view of it."""
+"""This module shows how a solved unit performs: its coefficients, both streams, its zones, and HEI's estimate."""
 
 from __future__ import annotations
 
-from condsize.report.blocks import Data, Table, heading, joined, percent
+from condsize.fields import fields_of
+from condsize.fields.parts import Zone
+from condsize.report.blocks import Data, Table
+from condsize.report.columns import Column, cells, column_for, heading, headings
+from condsize.report.formatting import absolute_pressure, joined, percent, roughly
 from condsize.report.kinds import view_of
-from condsize.report.text import outlet
-from condsize.report.text.inputs import absolute, has_coolant
-from condsize.spec.quantities import Units, format_significant
+from condsize.report.kinds.view import LabelledRow
+from condsize.report.text.outlet import outlet_rows
+from condsize.spec.quantities import Units
+
+#: A larger correction factor F [-] is printed as 1.000, so a pure vapour's report leaves it out.
+_MAX_PRINTED_F_FACTOR = 0.9995
+
+_ZONE_COLUMNS = (
+    column_for("duty_W"),
+    column_for("area_root_m2"),
+    Column("h_fluid_W_m2K", "h, root", fields_of(Zone)["h_fluid_W_m2K"].kind),
+    column_for("U_W_m2K"),
+    column_for("mean_temperature_difference_K"),
+)
 
 
-def required_coefficient(result: Data) -> float:
-    """The U on the root area at which all the surface does just the duty: TEMA's service U."""
-    return float(result["duty_W"] / result["area_root_m2"] / result["mean_temperature_difference_K"])
-
-
-def _rough(value: float, kind: str, u: Units, digits: int = 2) -> str:
-    return f"{format_significant(float(f'{u.convert(value, kind):.{digits}g}'), digits)} {u.unit(kind)}"
-
-
-def _heat_rows(result: Data, u: Units) -> list[list[str]]:
-    def h(value: float | None, basis: str) -> str:
-        return joined(value and f"{u(value, 'coefficient')} on the {basis} area")
-
-    view, factor = view_of(result), result["correction_factor"]
-    mean = f"mean ΔT {u(result['mean_temperature_difference_K'], 'difference')}"
-    rows = [["U", joined(h(result["U_W_m2K"], view.root_area), mean, by="; ")]]
-    if result["from_readings"]:
-        rows.append(["", f"with the spec's fouling, at which the overdesign is {percent(result['overdesign'], True)}"])
-    if factor is not None and (factor < 0.9995 or result["curve"]):
-        rows.append(["F", f"{factor:.3f} of counterflow's mean ΔT on the same curve"])
-    film, gas = h(*view.film), result["gas_resistance_share"] and "with the gas phase"
-    return [*rows, ["Condensing", film and joined(film, gas or view.film_note)], ["", view.film_details()]]
-
-
-def _coolant_rows(result: Data, u: Units) -> list[list[str]]:
-    h, basis = view_of(result).coolant
-    drop, velocity = result["coolant_pressure_drop_Pa"], result["coolant_velocity_m_s"]
-    film = h and f"{u(h, 'coefficient')} on the {basis} area ({result['coolant_model']})"
-    flow = joined(velocity and u(velocity, "velocity"), (re := result["coolant_reynolds"]) and f"Re {re:,.0f}")
-    pumping = result["pumping_power_W"] and f"pumping {u(result['pumping_power_W'], 'shaft_power')}"
-    parts = joined(
-        *(
-            part and f"{name} {format_significant(u.convert(part, 'pressure_drop'), 3)}"
-            for name, part in result["coolant_pressure_drops_Pa"].items()
-        )
-    )
-    allowed = result["inputs"]["coolant"]["max_pressure_drop_Pa"]
-    return [
-        ["Coolant", joined(film)],
-        ["" if film else "Coolant", joined(flow, pumping, by="; ")],
-        ["Coolant Δp", joined(drop and f"{u(drop, 'pressure_drop')}{_of(allowed, u)}: {parts}")],
+def performance_table(result: Data, units: Units) -> Table:
+    """Return the table of the coefficients, both streams' flows and pressure drops, vibration and weight."""
+    rows = [
+        *_heat_transfer_rows(result, units),
+        *view_of(result).coolant_rows(units),
+        ["Fluid Δp", _fluid_pressure_drop_text(result, units)],
+        ["Outlet", _outlet_state_text(result, units)],
+        *outlet_rows(result, units),
+        ["Vapour", _vapour_velocity_text(result, units)],
+        *_vibration_rows(result, units),
+        *_mass_rows(result, units),
     ]
+    return Table("Performance", [[label, text] for label, text in rows if text])
 
 
-def _of(allowed: float | None, u: Units) -> str:
-    return f" ({u.number(allowed, 'pressure_drop')} allowed)" if allowed else ""
+def hei_table(result: Data, units: Units) -> list[Table]:
+    """Return a list with a table of HEI's U beside ours, or an empty list for a unit that HEI does not cover."""
+    hei = result["hei"]
+    if not hei or not hei["U_W_m2K"]:
+        return []
+
+    def row(method: str, clean_u: float | None, service_u: float | None, area: float | None) -> list[str]:
+        values = ((clean_u, "coefficient"), (service_u, "coefficient"), (area, "area"))
+        return [method, *(units.number(value, kind) if value else "" for value, kind in values)]
+
+    rows = [row("HEI", hei["U_clean_W_m2K"], hei["U_W_m2K"], hei["area_m2"])]
+    if result["overall_model"] == "hei":
+        rows.append(row("our films", hei["own_U_clean_W_m2K"], None, None))
+    else:
+        method = "our films" if result["overall_model"] == "films" else "as given"
+        required_area = result["area_root_m2"] / (1 + result["overdesign"])
+        rows.append(row(method, hei["own_U_clean_W_m2K"], result["U_W_m2K"], required_area))
+    header = [
+        "Method",
+        heading("U clean", "coefficient", units),
+        heading("U in service", "coefficient", units),
+        heading("Area needed", "area", units),
+    ]
+    note = f"HEI's row is at a cleanliness of {percent(hei['cleanliness'])}, with no margin and no pressure drop."
+    return [Table("Beside HEI's method", rows, header, notes=[note])]
 
 
-def _fluid_rows(result: Data, u: Units) -> list[list[str]]:
-    drop, loss, rows = result["fluid_pressure_drop_Pa"], result["saturation_loss_K"], []
-    charged, fluid = result["pressure_drop_charged"], result["inputs"]["fluid"]
-    if drop is not None:
-        effect = loss is not None and (
-            f"which {'would cost' if not charged else 'costs' if drop >= 0 else 'regains'} "
-            f"{_rough(abs(loss), 'difference', u)} of saturation"
-        )
-        rows.append(
-            ["Fluid Δp", joined(_rough(drop, "pressure_drop", u) + _of(fluid["max_pressure_drop_Pa"], u), effect)]
-        )
-    if charged or result["subcooling_K"] or result["curve"] or result["vent_flow_kg_s"]:
-        pressure, subcooling = result["fluid_outlet_pressure_Pa"], result["subcooling_K"]
-        state = joined(
-            not result["vent_flow_kg_s"] and u(result["fluid_outlet_temperature_K"], "temperature"),
-            pressure and absolute(pressure, u),
-            subcooling and f"subcooled by {_rough(subcooling, 'difference', u, 3)}",
-        )
-        rows.append(["Outlet", state])
-    rows += outlet.rows(result, u)
-    if velocity := result.get("vapour_velocity_m_s"):
-        shear = f"shear is {'' if result['vapour_shear'] else 'not '}credited"
-        rows.append(["Vapour", f"approaches at {u(velocity, 'velocity')}; {shear}"])
+def zone_table(result: Data, units: Units) -> Table:
+    """Return the table of the duty, area and coefficients of the desuperheating, condensing and subcooling zones."""
+    rows = []
+    for zone in result["zones"]:
+        name = zone["name"].replace("desuperheating", "desuperheat")  # The table then fits 80 columns in US units.
+        rows.append([name, *cells(zone, _ZONE_COLUMNS, units)])
+    notes = []
+    if view_of(result).subcooling_floods_tubes and not result["inputs"]["subcooler"]:
+        notes = [
+            f"Subcooling floods about {zone['tubes']:.0f} of the tubes."
+            for zone in result["zones"]
+            if zone["name"] == "subcooling"
+        ]
+    return Table("Zones", rows, ["Zone", *headings(_ZONE_COLUMNS, units)], notes=notes)
+
+
+def _heat_transfer_rows(result: Data, units: Units) -> list[LabelledRow]:
+    """Return the rows for U, the mean temperature difference, F and the condensing coefficient."""
+    view = view_of(result)
+    overall = f"mean ΔT {units(result['mean_temperature_difference_K'], 'difference')}"
+    if result["U_W_m2K"]:
+        overall = f"{units(result['U_W_m2K'], 'coefficient')} on the {view.root_area_name} area; {overall}"
+    rows = [["U", overall]]
+    if result["from_readings"]:
+        overdesign = percent(result["overdesign"], signed=True)
+        rows.append(["", f"with the spec's fouling, at which the overdesign is {overdesign}"])
+
+    f_factor = result["correction_factor"]
+    if f_factor is not None and (f_factor < _MAX_PRINTED_F_FACTOR or result["curve"]):
+        rows.append(["F", f"{f_factor:.3f} of counterflow's mean ΔT on the same curve"])
+
+    h, basis = view.condensing_coefficient
+    if h:
+        note = "including the gas phase" if result["gas_resistance_share"] else view.condensing_note
+        rows.append(["Condensing", joined(f"{units(h, 'coefficient')} on the {basis} area", note)])
+    rows.append(["", view.condensing_details()])
     return rows
 
 
-def _metal_rows(result: Data, u: Units) -> list[list[str]]:
+def _fluid_pressure_drop_text(result: Data, units: Units) -> str:
+    """Return the fluid's pressure drop and its effect on the saturation temperature, or "" if it is not known."""
+    pressure_drop = result["fluid_pressure_drop_Pa"]
+    if pressure_drop is None:
+        return ""
+    text = roughly(pressure_drop, "pressure_drop", units)
+    if allowed := result["inputs"]["fluid"]["max_pressure_drop_Pa"]:
+        text += f" ({units.number(allowed, 'pressure_drop')} allowed)"
+    if result["saturation_loss_K"] is None:
+        return text
+
+    if not result["pressure_drop_charged"]:
+        effect = "would fall"
+    elif pressure_drop >= 0:
+        effect = "falls"
+    else:
+        effect = "rises"  # A vapour that slows down as it condenses can regain pressure.
+    change = roughly(abs(result["saturation_loss_K"]), "difference", units)
+    return f"{text}; the saturation temperature {effect} {change}"
+
+
+def _outlet_state_text(result: Data, units: Units) -> str:
+    """Return the fluid's state at the outlet, or "" if it is saturated liquid at the inlet's pressure."""
+    subcooling = result["subcooling_K"]
+    has_vapour_out = result["vent_flow_kg_s"]
+    if not (result["pressure_drop_charged"] or subcooling or result["curve"] or has_vapour_out):
+        return ""
+    phrases = []
+    if not has_vapour_out:  # Otherwise the vapour and the condensate each have a row with their temperature.
+        phrases.append(units(result["fluid_outlet_temperature_K"], "temperature"))
+    if pressure := result["fluid_outlet_pressure_Pa"]:
+        phrases.append(absolute_pressure(pressure, units))
+    if subcooling:
+        phrases.append(f"subcooled by {roughly(subcooling, 'difference', units, figures=3)}")
+    return joined(*phrases)
+
+
+def _vapour_velocity_text(result: Data, units: Units) -> str:
+    velocity = result.get("vapour_velocity_m_s")
+    if not velocity:
+        return ""
+    shear = "shear is credited" if result["vapour_shear"] else "shear is not credited"
+    return f"approaches the tubes at {units(velocity, 'velocity')}; {shear}"
+
+
+def _vibration_rows(result: Data, units: Units) -> list[LabelledRow]:
+    screen = result["vibration"]
+    if not screen or screen["velocity_ratio"] is None:
+        return []
+    verdict = "passes" if screen["passes_screen"] else "fails"
+    return [
+        ["Vibration", f"{verdict} the screen; crossflow velocity is {screen['velocity_ratio']:.2f} of critical"],
+        ["", f"span {units(screen['span_m'], 'size')}, natural frequency {screen['natural_frequency_Hz']:.0f} Hz"],
+    ]
+
+
+def _mass_rows(result: Data, units: Units) -> list[LabelledRow]:
     rows = []
-    if (screen := result["vibration"]) and screen["velocity_ratio"] is not None:
-        verdict = "passes" if screen["passes_screen"] else "fails"
-        rows += [
-            ["Vibration", f"{verdict} the screen; crossflow is {screen['velocity_ratio']:.2f} of critical"],
-            ["", f"span {u(screen['span_m'], 'size')}, natural frequency {screen['natural_frequency_Hz']:.0f} Hz"],
-        ]
-    if result["tube_mass_kg"]:
-        rows.append(["Tube metal", f"{u(result['tube_mass_kg'], 'mass')} in {u(result['total_length_m'], 'length')}"])
+    if tube_mass := result["tube_mass_kg"]:
+        total_length = units(result["total_length_m"], "length")
+        rows.append(["Tubing", f"{total_length} in all, weighing {units(tube_mass, 'mass')}"])
     if result.get("empty_mass_kg"):
-        empty, flooded = (_rough(result[f"{state}_mass_kg"], "mass", u) for state in ("empty", "flooded"))
+        empty = roughly(result["empty_mass_kg"], "mass", units)
+        flooded = roughly(result["flooded_mass_kg"], "mass", units)
         rows.append(["Weight", f"about {empty} empty and {flooded} full of water (an estimate)"])
     return rows
-
-
-def performance(result: Data, u: Units) -> Table:
-    coolant = view_of(result).own_coolant_rows(u) or (_coolant_rows(result, u) if has_coolant(result) else [])
-    rows = [*_heat_rows(result, u), *coolant, *_fluid_rows(result, u), *_metal_rows(result, u)]
-    return Table("Performance", [row for row in rows if row[1]])
-
-
-def hei(result: Data, u: Units) -> list[Table]:
-    """Nothing for a unit that HEI's method does not cover."""
-    if not (found := result["hei"]) or not found["U_W_m2K"]:
-        return []
-    rows = [["HEI", found["U_clean_W_m2K"], found["U_W_m2K"], found["area_m2"]]]
-    if result["overall_model"] == "hei":
-        rows.append(["our films", found["own_U_clean_W_m2K"], None, None])
-    else:
-        name = "our films" if result["overall_model"] == "films" else "as given"
-        needed = result["area_root_m2"] / (1 + result["overdesign"])
-        rows.append([name, found["own_U_clean_W_m2K"], result["U_W_m2K"], needed])
-    columns = (("U clean", "coefficient"), ("U in service", "coefficient"), ("Area needed", "area"))
-    cells = [
-        [name, *(u.number(value, kind) if value else "" for value, (_, kind) in zip(values, columns, strict=True))]
-        for name, *values in rows
-    ]
-    note = f"HEI's is at a cleanliness of {percent(found['cleanliness'])}, with no margin and no pressure drop."
-    return [Table("Beside HEI's method", cells, ["Method", *(heading(*c, u) for c in columns)], notes=[note])]
-
-
-def zones(result: Data, u: Units) -> Table:
-    columns = {
-        "duty_W": ("Duty", "power"),
-        "area_root_m2": ("Root area", "area"),
-        "h_fluid_W_m2K": ("h, root", "coefficient"),
-    }
-    columns |= {
-        "U_W_m2K": ("U, root", "coefficient"),
-        "mean_temperature_difference_K": ("Mean ΔT", "difference"),
-    }
-    rows = [
-        [
-            zone["name"].replace("desuperheating", "superheat"),
-            *(u.number(zone[key], kind) for key, (_, kind) in columns.items()),
-        ]
-        for zone in result["zones"]
-    ]
-    notes = [
-        f"Subcooling floods about {zone['tubes']:.0f} of the tubes."
-        for zone in result["zones"]
-        if zone["name"] == "subcooling" and not result["inputs"]["subcooler"] and view_of(result).floods_whole_tubes
-    ]
-    return Table("Zones", rows, ["Zone", *(heading(*column, u) for column in columns.values())], notes=notes)

@@ -1,65 +1,83 @@
-"""What `--uncertainty` adds to the report of a design or a rating."""
+"""This module writes what ``--uncertainty`` adds to the report of a design or a rating."""
 
 from __future__ import annotations
 
-from condsize.report.blocks import ANSWERS, QUANTITIES, Data, Table, bar, heading, percent
+from condsize.report.blocks import Data, Table
+from condsize.report.columns import answer_column, cells, column_for, headings
+from condsize.report.formatting import bar, percent
 from condsize.spec.quantities import Units
 
+#: The samples are too few to tell chances apart beyond these [-].
+_MIN_PRINTED_CHANCE = 0.01
+_MAX_PRINTED_CHANCE = 0.99
 
-def chance(result: Data) -> str:
-    """Empty where no duty is stated."""
-    share = result["uncertainty"]["confidence_as_designed"]
-    if share is None:
+#: An output has a column only if its percentiles differ by more than this, relatively and in its SI unit together.
+_MIN_SPREAD = 1e-4
+
+_PERCENTILE_LABELS = {"p10": "10 %", "p50": "50 %", "p90": "90 %"}
+
+
+def chance_of_meeting_duty(result: Data) -> str:
+    """Return the share of the samples in which the unit does its duty, such as "62 %".
+
+    The text is empty if the result has no uncertainty study, or if the spec states no duty.
+    """
+    if "uncertainty" not in result:
         return ""
-    return "over 99 %" if share > 0.99 else "under 1 %" if share < 0.01 else percent(share)
+    chance = result["uncertainty"]["confidence_as_designed"]
+    if chance is None:
+        return ""
+    if chance > _MAX_PRINTED_CHANCE:
+        return "over 99 %"
+    if chance < _MIN_PRINTED_CHANCE:
+        return "under 1 %"
+    return percent(chance)
 
 
-def _sizes(result: Data, u: Units) -> tuple[str, list[str], list[list[str]]]:
-    found, key = result["uncertainty"], ANSWERS[result["solved_for"]]
+def uncertainty_tables(result: Data, units: Units) -> list[Table]:
+    """Return the table of the percentiles, and the table of each uncertain input's share of the variance."""
+    percentiles = _size_table if result["command"] == "design" else _rating_table
+    drivers = [[name, percent(share), bar(share)] for name, share in result["uncertainty"]["drivers"].items()]
+    return [
+        percentiles(result, units),
+        Table("What drives the spread", drivers, ["Source", "Share of variance", ""], text_columns=(0, 2)),
+    ]
+
+
+def _size_table(result: Data, units: Units) -> Table:
+    """Return the sizes that suffice in half and in nine tenths of the samples."""
+    study = result["uncertainty"]
+    columns = [answer_column(result), column_for("area_root_m2")]
     rows = [
-        [
-            f"{name[1:]} %",
-            u.number(found[name][key], QUANTITIES[key][1]),
-            u.number(found[name]["area_root_m2"], "area"),
-            percent(found[name]["margin"], True),
-        ]
+        [_PERCENTILE_LABELS[name], *cells(study[name], columns, units), percent(study[name]["margin"], signed=True)]
         for name in ("p50", "p90")
     ]
-    return (
-        "Size with confidence",
-        ["Confidence", heading(*QUANTITIES[key], u), heading("Root area", "area", u), "Margin"],
-        rows,
-    )
+    header = ["Confidence", *headings(columns, units), "Margin"]
+    return Table("Size with confidence", rows, header, notes=_notes(result))
 
 
-def _spread(result: Data, u: Units) -> tuple[str, list[str], list[list[str]]]:
-    found, asked = result["uncertainty"], ANSWERS[result["solved_for"]]
-    varies = [
-        key for key, low in found["p10"].items() if low is not None and found["p90"][key] - low > 1e-4 * abs(low) + 1e-4
-    ]
-    keys = list(dict.fromkeys([asked, *varies]))
-    rows = [
-        [f"{name[1:]} %", *(u.number(found[name][key], QUANTITIES[key][1]) for key in keys)]
-        for name in ("p10", "p50", "p90")
-    ]
-    return "Spread of the rating", ["Percentile", *(heading(*QUANTITIES[key], u) for key in keys)], rows
+def _rating_table(result: Data, units: Units) -> Table:
+    """Return the percentiles of the quantity that was solved for, and of every other output that varies."""
+    study = result["uncertainty"]
+    columns = [answer_column(result)]
+    for key, low in study["p10"].items():
+        varies = low is not None and study["p90"][key] - low > _MIN_SPREAD * abs(low) + _MIN_SPREAD
+        if varies and key != columns[0].key:
+            columns.append(column_for(key))
+    rows = [[label, *cells(study[name], columns, units)] for name, label in _PERCENTILE_LABELS.items()]
+    return Table("Spread of the rating", rows, ["Percentile", *headings(columns, units)], notes=_notes(result))
 
 
-def uncertainty(result: Data, u: Units) -> list[Table]:
-    found, designed = result["uncertainty"], result["command"] == "design"
-    title, header, rows = (_sizes if designed else _spread)(result, u)
-    bands = " and ".join(f"±{percent(band)} for the {name}" for name, band in found["bands"].items())
-    samples = f"{found['samples']} samples (seed {found['seed']})"
-    verdict = (
-        f"The size above suffices in {chance(result)} of {samples}." if chance(result) else f"These are of {samples}."
-    )
-    notes = [f"{verdict} The bands are {bands}; they do not cover the disagreement between models."]
-    if found["infeasible_share"]:
-        notes.append(
-            f"{100 * found['infeasible_share']:.1f} % of the samples have no solution{' at any size' * designed}."
-        )
-    drivers = [[name, percent(share), bar(share)] for name, share in found["drivers"].items()]
-    return [
-        Table(title, rows, header, notes=notes),
-        Table("What drives the spread", drivers, ["Source", "Share of variance", ""], (0, 2)),
-    ]
+def _notes(result: Data) -> list[str]:
+    study = result["uncertainty"]
+    samples = f"{study['samples']} samples (seed {study['seed']})"
+    if chance := chance_of_meeting_duty(result):
+        summary = f"The size above suffices in {chance} of {samples}."
+    else:
+        summary = f"These are the percentiles of {samples}."
+    bands = " and ".join(f"±{percent(band)} for the {name}" for name, band in study["bands"].items())
+    notes = [f"{summary} The error bands are {bands}; they do not cover the disagreement between models."]
+    if study["infeasible_share"]:
+        outcome = "no solution at any size" if result["command"] == "design" else "no solution"
+        notes.append(f"{100 * study['infeasible_share']:.1f} % of the samples have {outcome}.")
+    return notes
