@@ -3,7 +3,8 @@
 from typing import Any, NamedTuple, NotRequired, get_args, get_origin
 
 #: The unit in which a result holds each kind of quantity. A kind whose unit is "-" is dimensionless, and a fraction
-#: runs from 0 to 1, not to 100. The last three kinds are not quantities; a "part" is a list or a dict.
+#: runs from 0 to 1, not to 100. The last three kinds are not quantities; a "part" is a list or a dict,
+#: or a value whose unit depends on its place in one.
 SI_UNITS = {
     "temperature": "K",
     "difference": "K",
