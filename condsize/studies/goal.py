@@ -96,7 +96,7 @@ class Goal:
     @property
     def column(self) -> str:
         """Return the name of the result column that holds the measure."""
-        return MEASURES[self.measure][0]
+        return MEASURES[self.measure].column
 
     def describe(self) -> dict[str, Any]:
         """Return the measure's ``name`` and ``sense``, as a result gives them."""

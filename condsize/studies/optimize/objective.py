@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 
 from condsize.arrays import Array, single_value
-from condsize.case.assemble import read_any_tube
+from condsize.case.tube import read_any_tube
 from condsize.errors import CondsizeError
 from condsize.results.batch import OK
 from condsize.results.run import reader_with_changes, run_one
@@ -212,7 +212,7 @@ class Objective:
         """Set the ``status`` of each solved point that breaks a limit to the key of the first one that it breaks."""
         for key, limit in self.goal.limits.items():
             measure, is_upper_limit = split_limit_key(SPEC_LIMITS.get(key, key))
-            value = columns[MEASURES[measure][0]]
+            value = columns[MEASURES[measure].column]
             keeps_limit = value <= limit if is_upper_limit else value >= limit  # false for NaN
             status[(status == OK) & ~keeps_limit] = key
 

@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 
 from condsize.arrays import single_value
-from condsize.case.assemble import default_command, read_any_tube, read_case
+from condsize.case.assemble import default_command, read_case
 from condsize.case.model import Case
 from condsize.case.reader import Reader
+from condsize.case.tube import read_any_tube
 from condsize.equipment import equipment_of
 from condsize.errors import InputError
 from condsize.geometry.tube import Tube

@@ -1,7 +1,8 @@
-"""A log beside its spec: what each row measured, and what the unit would do under its conditions."""
+"""A plant's log beside its spec: what each row measured, and what the unit would do under that row's conditions."""
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
@@ -10,148 +11,197 @@ import numpy as np
 
 from condsize.arrays import Array, Mask
 from condsize.case.assemble import read_case
-from condsize.case.known_quantities import COOLANT_OUTLET_KEYS, SATURATION_KEYS
-from condsize.case.model import FluidStream
+from condsize.case.model import Case, FluidStream
 from condsize.errors import InputError
 from condsize.results.batch import OK
 from condsize.results.run import reader_with_changes, run_in_parts
 from condsize.spec.barometer import BAROMETER_KEY
 from condsize.spec.instruments import COOLANT_FLOW_KEYS, LOAD_KEYS
 from condsize.spec.keys import EQUIVALENT_KEYS, KEYS, ONE_PER_BATCH_KEYS
+from condsize.spec.keys.coolant import COOLANT_OUTLET_KEYS
+from condsize.spec.keys.duty import SATURATION_KEYS
 from condsize.spec.keys.fluid import TRAPPED_GAS_KEY
 from condsize.spec.quantities import SI
 from condsize.spec.spec import Spec, keys_replaced_by, with_values
 from condsize.spec.tables.cases import CaseTable, duty_keys
 from condsize.studies.sweep.plan import CHUNK_SIZE, NO_READING, UNSTEADY
-from condsize.studies.sweep.points import split_into_batches as groups
+from condsize.studies.sweep.points import select_rows, split_into_batches
 
-IDLE, OUTLIER = "idle", "outlier"
-TOO_COLD, _INLET = "coolant-above-saturation", "coolant.inlet_temperature"
+# The statuses of a log's rows, besides those that a sweep has.
+IDLE = "idle"
+OUTLIER = "outlier"
+COOLANT_TOO_WARM = "coolant-above-saturation"
+
+_INLET_KEY = "coolant.inlet_temperature"
 
 
 @dataclass(frozen=True)
-class Solution:
-    """For each point; NaN where its status is not ok."""
+class RowRatings:
+    """The ratings of some rows of a log. Every number is NaN where a row's status is not ``OK``.
 
-    dew: Array  # the vapour's own
-    inlet: Array  # the coolant's
-    outlet: Array
+    Attributes
+    ----------
+    dew_point : Array
+        The dew point at which the unit does the row's duty [K]. It is the vapour's own, without any trapped gas.
+    coolant_inlet, coolant_outlet : Array
+        The coolant's temperatures [K].
+    duty : Array
+        The heat rejected [W].
+    status : Array
+        ``OK``, or the code of the reason that a row has no solution.
+    messages : dict of str
+        The first message for each such code.
+    """
+
+    dew_point: Array
+    coolant_inlet: Array
+    coolant_outlet: Array
     duty: Array
     status: Array
     messages: dict[str, str]
 
+    @property
+    def is_solved(self) -> Mask:
+        """Return where a row has a solution."""
+        return np.asarray(self.status == OK)
+
+    @property
+    def approach(self) -> Array:
+        """Return the dew point less the coolant's outlet temperature [K]."""
+        return np.asarray(self.dew_point - self.coolant_outlet)
+
+    def first(self, count: int) -> RowRatings:
+        """Return the first ``count`` ratings, with all the messages."""
+        return RowRatings(
+            dew_point=self.dew_point[:count],
+            coolant_inlet=self.coolant_inlet[:count],
+            coolant_outlet=self.coolant_outlet[:count],
+            duty=self.duty[:count],
+            status=self.status[:count],
+            messages=self.messages,
+        )
+
 
 @dataclass(frozen=True)
 class Log:
-    spec: Spec  # without the condensing state, any trapped gas, and a duty that the rows replace
+    """A plant's log, ready to be fitted. Each array has one value per row.
+
+    Attributes
+    ----------
+    spec : Spec
+        The unit, without its condensing state, any trapped gas, and any duty that the rows replace.
+    cases : CaseTable
+        The log as it was read.
+    conditions : dict of Array
+        The columns that are inputs to a rating, in SI, by dotted key.
+    fluid_stream : FluidStream
+        The fluid.
+    measured_temperature : Array
+        The saturation temperature at the pressure that the gauge read [K]. This is what the fit predicts.
+    measured_pressure : Array
+        That absolute pressure [Pa].
+    trapped_gas_pressure : Array
+        The partial pressure of trapped gas, as the spec or the log gives it [Pa].
+    status : Array
+        Each row's status before any fit.
+    notes : list of str
+        What was assumed or left out in reading the log.
+    """
+
+    spec: Spec
     cases: CaseTable
-    values: dict[str, Array]  # the conditions
-    vapour: FluidStream
-    measured: Array  # the saturation temperature at the gauge's pressure
-    pressure: Array
-    trapped: Array  # as the spec or the log has it
-    status: Array  # before any fit
+    conditions: dict[str, Array]
+    fluid_stream: FluidStream
+    measured_temperature: Array
+    measured_pressure: Array
+    trapped_gas_pressure: Array
+    status: Array
     notes: list[str]
 
-    def saturation(self, dew: Array, trapped: Array | float) -> Array:
-        """What a gauge would show as the saturation temperature."""
-        gas = np.zeros_like(dew) + trapped
-        return replace(self.vapour, trapped_gas_pressure=gas if gas.any() else None).saturation_temperature(dew)
-
     @property
-    def takes_gas(self) -> bool:
-        return (
-            self.vapour.fluid.has_vapour_pressure
-            and not self.vapour.has_noncondensable_gas
-            and TRAPPED_GAS_KEY not in self.cases.values
+    def can_fit_gas(self) -> bool:
+        """Return whether trapped gas can be fitted: the fluid has a pressure curve, and nothing else gives a gas."""
+        stream = self.fluid_stream
+        has_other_gas = stream.has_noncondensable_gas or TRAPPED_GAS_KEY in self.cases.values
+        return stream.fluid.has_vapour_pressure and not has_other_gas
+
+    def gauge_temperature(self, dew_point: Array, gas_pressure: Array | float) -> Array:
+        """Return the saturation temperature [K] that a gauge shows for a vapour's dew point [K] and a gas [Pa]."""
+        gas = np.zeros_like(dew_point) + gas_pressure
+        stream = replace(self.fluid_stream, trapped_gas_pressure=gas if gas.any() else None)
+        return stream.saturation_temperature(dew_point)
+
+    def rate(self, rows: Array, changes: Mapping[str, Array]) -> RowRatings:
+        """Rate the unit for its condensing temperature, under the conditions of some rows.
+
+        Parameters
+        ----------
+        rows : Array
+            The indices of the rows. A row may come more than once.
+        changes : mapping
+            Values in SI for keys of the spec, each with one value for every entry of ``rows``.
+        """
+        values = select_rows(self.conditions, rows) | dict(changes)
+        is_blank = {key: self.cases.is_blank[key][rows] for key in self.conditions}
+        numbers = np.full((4, len(rows)), np.nan)
+        dew_point, coolant_inlet, coolant_outlet, duty = numbers
+        status = np.full(len(rows), OK, object)
+        messages: dict[str, str] = {}
+        for points, batch_changes in _chunked_batches(values, is_blank, len(rows)):
+            for part, batch in run_in_parts(self.spec, "rate", batch_changes, len(points), False):
+                status[points[part]] = batch.status
+                messages = {failure.notice.code: failure.notice.text(0, SI) for failure in batch.failures} | messages
+                if batch.unit:
+                    solved = points[part][batch.unit.case.point_indices]
+                    balance = batch.unit.heat_balance
+                    dew_point[solved] = balance.dew_point
+                    coolant_inlet[solved] = balance.coolant_inlet
+                    coolant_outlet[solved] = balance.coolant_outlet
+                    duty[solved] = balance.duty
+        numbers[:, status != OK] = np.nan
+        return RowRatings(
+            dew_point=dew_point,
+            coolant_inlet=coolant_inlet,
+            coolant_outlet=coolant_outlet,
+            duty=duty,
+            status=status,
+            messages=messages,
         )
 
-    def solve(self, rows: Array, changes: Mapping[str, Array]) -> Solution:
-        """Rate for the condensing temperature. `changes` has a value for each of the rows, which may repeat."""
-        figures, status, messages = np.full((4, len(rows)), np.nan), np.full(len(rows), OK, object), dict[str, str]()
-        values = {key: column[rows] for key, column in self.values.items()} | dict(changes)
-        blank = {key: self.cases.is_blank[key][rows] for key in self.values}
-        for points, own in _batches(values, blank, len(rows)):
-            for part, solved in run_in_parts(self.spec, "rate", own, len(points), False):
-                status[points[part]] = solved.status
-                messages = {each.notice.code: each.notice.text(0, SI) for each in solved.failures} | messages
-                if solved.unit:
-                    load, places = solved.unit.heat_balance, points[part][solved.unit.case.point_indices]
-                    for row, found in zip(
-                        figures, (load.dew_point, load.coolant_inlet, load.coolant_outlet, load.duty), strict=True
-                    ):
-                        row[places] = found
-        figures[:, status != OK] = np.nan
-        return Solution(figures[0], figures[1], figures[2], figures[3], status, messages)
+
+def is_running(status: Array) -> Mask:
+    """Return where a row has the readings of a running condenser, whether or not they are steady."""
+    return np.isin(status, (OK, UNSTEADY))
 
 
-def _batches(values: dict[str, Array], blank: dict[str, Mask], count: int) -> Iterator[tuple[Array, dict[str, Any]]]:
-    for chunk in np.array_split(np.arange(count), -(-count // CHUNK_SIZE)):
-        own, empty = ({key: column[chunk] for key, column in part.items()} for part in (values, blank))
-        yield from ((chunk[points], changes) for points, changes in groups(own, empty, len(chunk)))
-
-
-def _conditions(spec: Spec, cases: CaseTable, notes: list[str]) -> tuple[Spec, dict[str, Array]]:
-    """The load is that of the coolant, where its rise is logged and its flow is known; otherwise the duty's."""
-    values = {
-        key: column
-        for key, column in cases.values.items()
-        if key not in (*SATURATION_KEYS, TRAPPED_GAS_KEY, BAROMETER_KEY)
-    }
-    if words := [key for key in values if key.startswith("fluid.") and not KEYS[key].is_numeric]:
-        raise InputError(f"The log has a column of {words[0]}, and a calibration is of one fluid. Move it to the spec.")
-    idle = [
-        key
-        for key in values
-        if key in ONE_PER_BATCH_KEYS and key.startswith("coolant.") and KEYS[key].kind == "pressure"
-    ]
-    gone: list[str] = [*SATURATION_KEYS, TRAPPED_GAS_KEY]
-    loads = [key for key in values if key in LOAD_KEYS or key.startswith("duty.")]
-    if not values.keys().isdisjoint(COOLANT_OUTLET_KEYS):
-        if not values.keys().isdisjoint(COOLANT_FLOW_KEYS) or (
-            not loads and not spec._values.keys().isdisjoint(COOLANT_FLOW_KEYS)
-        ):
-            gone, idle = gone + duty_keys(spec), idle + loads
-            notes += [
-                f"Each row's duty is that of its coolant, and not the spec's {key}." for key in duty_keys(spec)[:1]
-            ]
-        elif loads:
-            gone += COOLANT_FLOW_KEYS
-    elif not loads:
-        raise InputError(
-            "The log does not show the load. Add a column of coolant.outlet_temperature or of duty.heat, or name the "
-            "log's own under [log.columns]."
-        )
-    notes += [f"The log's {', '.join(idle)} is not needed, and is not used."] * bool(idle)
-    return with_values(spec, dict.fromkeys(gone)), {key: column for key, column in values.items() if key not in idle}
-
-
-def _measured(vapour: FluidStream, cases: CaseTable) -> tuple[Array, Array]:
-    """The saturation temperature and the pressure. Where both are logged, the pressure is what was read."""
-    fluid, none = vapour.fluid, np.full(cases.count, np.nan)
-    temperature, pressure = (cases.values.get(key, none) for key in SATURATION_KEYS)
-    if not fluid.has_vapour_pressure:
-        return temperature, pressure
-    low, high = fluid.pressure(np.array(fluid.dew_point_range))
-    known = (pressure >= low) & (pressure <= high)
-    temperature = np.where(
-        known, vapour.saturation_temperature(fluid.dew_point_at(np.where(known, pressure, low))), temperature
-    )
-    return temperature, np.where(
-        known, pressure, fluid.pressure(fluid.dew_point_from_glide(temperature, vapour.glide_fraction))
-    )
-
-
-def _lacking(cases: CaseTable, values: Mapping[str, Array]) -> Mask:
-    """Where a row has nothing in a column of conditions, nor in another that says the same."""
-    lacking = np.zeros(cases.count, bool)
-    for key in (key for key in values if key.startswith(("duty.", "fluid.", "coolant.")) and KEYS[key].is_numeric):
-        same = {key, *EQUIVALENT_KEYS.get(key, ()), *keys_replaced_by({key: None}, values)} & values.keys()
-        lacking |= np.all([cases.is_blank[name] for name in same], axis=0)
-    return lacking
+def _chunked_batches(
+    values: dict[str, Array], is_blank: dict[str, Mask], count: int
+) -> Iterator[tuple[Array, dict[str, Any]]]:
+    """Yield what ``split_into_batches`` does, in batches of at most a sweep's chunk."""
+    for chunk in np.array_split(np.arange(count), math.ceil(count / CHUNK_SIZE)):
+        for points, changes in split_into_batches(select_rows(values, chunk), select_rows(is_blank, chunk), len(chunk)):
+            yield chunk[points], changes
 
 
 def read_log(spec: Spec, cases: CaseTable) -> Log:
+    """Pair a plant's log with the spec of its condenser.
+
+    Parameters
+    ----------
+    spec : Spec
+        The unit.
+    cases : CaseTable
+        The log. It needs the condensing pressure or temperature, and something that shows the load.
+
+    Returns
+    -------
+    Log
+
+    Raises
+    ------
+    InputError
+        If the spec is wrong, or the log cannot be fitted with it.
+    """
     if spec._problems:
         raise InputError(spec._problems.values())
     cases = cases.resolved_for(spec)
@@ -160,35 +210,109 @@ def read_log(spec: Spec, cases: CaseTable) -> Log:
             "The log has no fluid.pressure or fluid.saturation_temperature, which is what is fitted. Add that column, "
             'or name it under [log.columns], as in PRC = "fluid.pressure [psig]".'
         )
-    notes, trapped = (
-        list(cases.notes),
-        cases.values.get(TRAPPED_GAS_KEY, np.full(cases.count, spec._values.get(TRAPPED_GAS_KEY, 0.0))),
-    )
-    spec, values = _conditions(
-        with_values(spec, {"fluid.gas.name": None}) if TRAPPED_GAS_KEY in spec._values else spec, cases, notes
-    )
-    status = np.full(cases.count, OK, object)
-    for code, rows in (
-        (UNSTEADY, cases.unsteady),
-        (NO_READING, list(cases.unusable_rows)),
-        (NO_READING, _lacking(cases, values)),
-        (IDLE, cases.idle),
-    ):
-        status[rows] = code
-    first = np.flatnonzero(np.isin(status, (OK, UNSTEADY)))[:1].repeat(2)
-    if not len(first):
+    gas_pressure = cases.values.get(TRAPPED_GAS_KEY, np.full(cases.count, spec._values.get(TRAPPED_GAS_KEY, 0.0)))
+    if TRAPPED_GAS_KEY in spec._values:
+        spec = with_values(spec, {"fluid.gas.name": None})
+    notes = list(cases.notes)
+    spec, conditions = _split_conditions(spec, cases, notes)
+
+    status = _initial_status(cases, conditions)
+    case = _read_first_running_row(spec, cases, conditions, status)
+    temperature, pressure = _measured_state(case.fluid_stream, cases)
+    status[np.isnan(temperature) & (status != IDLE)] = NO_READING
+    coolant_inlet = conditions.get(_INLET_KEY, case.coolant_stream.inlet_temperature[0])
+    status[(temperature <= coolant_inlet) & is_running(status)] = COOLANT_TOO_WARM
+    if (status == COOLANT_TOO_WARM).sum() > is_running(status).sum():
         raise InputError(
-            f"No row of the log has readings of a running condenser. {next(iter(cases.unusable_rows.values()), '')}".strip()
+            f"In most rows of the log, {case.fluid_stream.fluid.label} would condense below {_INLET_KEY}. Check "
+            "fluid.name, the columns' units, and whether the pressure is gauge or absolute."
         )
-    _, row = next(
-        groups(
-            {key: column[first] for key, column in values.items()},
-            {key: cases.is_blank[key][first] for key in values},
-            2,
-        )
+    return Log(
+        spec=spec,
+        cases=cases,
+        conditions=conditions,
+        fluid_stream=case.fluid_stream,
+        measured_temperature=temperature,
+        measured_pressure=pressure,
+        trapped_gas_pressure=np.nan_to_num(gas_pressure),
+        status=status,
+        notes=notes,
     )
-    reader = reader_with_changes(spec, row)
-    reader.raises_common_faults = False
+
+
+def _split_conditions(spec: Spec, cases: CaseTable, notes: list[str]) -> tuple[Spec, dict[str, Array]]:
+    """Return the spec without what the log replaces, and the log's columns that are inputs to a rating.
+
+    The load is the coolant's where its outlet is logged and its flow is known. Otherwise it is a logged duty.
+    """
+    measured_keys = (*SATURATION_KEYS, TRAPPED_GAS_KEY, BAROMETER_KEY)
+    columns = {key: column for key, column in cases.values.items() if key not in measured_keys}
+    for key in columns:
+        if key.startswith("fluid.") and not KEYS[key].is_numeric:
+            raise InputError(f"The log has a column of {key}, and a calibration is of one fluid. Move it to the spec.")
+
+    load_columns = [key for key in columns if key in LOAD_KEYS or key.startswith("duty.")]
+    logs_outlet = not columns.keys().isdisjoint(COOLANT_OUTLET_KEYS)
+    if not logs_outlet and not load_columns:
+        raise InputError(
+            "The log does not show the load. Add a column of coolant.outlet_temperature or of duty.heat, or name the "
+            "log's own under [log.columns]."
+        )
+    logs_flow = not columns.keys().isdisjoint(COOLANT_FLOW_KEYS)
+    spec_has_flow = not spec._values.keys().isdisjoint(COOLANT_FLOW_KEYS)
+
+    removed_keys: list[str] = [*SATURATION_KEYS, TRAPPED_GAS_KEY]
+    # Each value of the coolant's pressure would need a property table of its own, and it barely matters.
+    unused_columns = [
+        key
+        for key in columns
+        if key in ONE_PER_BATCH_KEYS and key.startswith("coolant.") and KEYS[key].kind == "pressure"
+    ]
+    if logs_outlet and (logs_flow or (spec_has_flow and not load_columns)):
+        spec_duty_keys = duty_keys(spec)
+        removed_keys += spec_duty_keys
+        unused_columns += load_columns
+        if spec_duty_keys:
+            notes.append(f"Each row's duty is that of its coolant, and not the spec's {spec_duty_keys[0]}.")
+    elif logs_outlet and load_columns:  # which together fix the flow
+        removed_keys += COOLANT_FLOW_KEYS
+    if unused_columns:
+        notes.append(f"The log's {', '.join(unused_columns)} is not needed, and is not used.")
+    conditions = {key: column for key, column in columns.items() if key not in unused_columns}
+    return with_values(spec, dict.fromkeys(removed_keys)), conditions
+
+
+def _initial_status(cases: CaseTable, conditions: Mapping[str, Array]) -> Array:
+    """Return each row's status from its conditions alone. Of several that apply, the last one here is kept."""
+    status = np.full(cases.count, OK, object)
+    status[cases.unsteady] = UNSTEADY
+    status[list(cases.unusable_rows)] = NO_READING
+    status[_lacks_a_condition(cases, conditions)] = NO_READING
+    status[cases.idle] = IDLE
+    return status
+
+
+def _lacks_a_condition(cases: CaseTable, conditions: Mapping[str, Array]) -> Mask:
+    """Return where a row has nothing in a column of conditions, nor in another column that says the same."""
+    lacks = np.zeros(cases.count, bool)
+    for key in conditions:
+        if key.startswith(("duty.", "fluid.", "coolant.")) and KEYS[key].is_numeric:
+            same_quantity = {key, *EQUIVALENT_KEYS.get(key, ()), *keys_replaced_by({key: None}, conditions)}
+            lacks |= np.all([cases.is_blank[name] for name in same_quantity & conditions.keys()], axis=0)
+    return lacks
+
+
+def _read_first_running_row(spec: Spec, cases: CaseTable, conditions: dict[str, Array], status: Array) -> Case:
+    """Return the case of the first running row, or raise if there is none or its temperature is not the unknown."""
+    running = np.flatnonzero(is_running(status))
+    if not len(running):
+        reason = next(iter(cases.unusable_rows.values()), "")
+        raise InputError(f"No row of the log has readings of a running condenser. {reason}".strip())
+    first_row_twice = running[:1].repeat(2)
+    is_blank = {key: cases.is_blank[key][first_row_twice] for key in conditions}
+    _, changes = next(split_into_batches(select_rows(conditions, first_row_twice), is_blank, 2))
+    reader = reader_with_changes(spec, changes)
+    reader.raises_common_faults = False  # a fault of this one row does not stop the calibration
     case = read_case(reader, "rate", 2)
     if case.unknown != "temperature":
         raise InputError(
@@ -196,14 +320,20 @@ def read_log(spec: Spec, cases: CaseTable) -> Log:
             "cannot be predicted. Remove fluid.inlet_temperature or fluid.superheat, and fluid.outlet_temperature "
             "or fluid.subcooling."
         )
-    measured, pressure = _measured(case.fluid_stream, cases)
-    status[np.isnan(measured) & (status != IDLE)] = NO_READING
-    status[
-        (measured <= values.get(_INLET, case.coolant_stream.inlet_temperature[0])) & np.isin(status, (OK, UNSTEADY))
-    ] = TOO_COLD
-    if (status == TOO_COLD).sum() > np.isin(status, (OK, UNSTEADY)).sum():
-        raise InputError(
-            f"In most rows of the log, {case.fluid_stream.fluid.label} would condense below {_INLET}. Check fluid.name, the "
-            "columns' units, and whether the pressure is gauge or absolute."
-        )
-    return Log(spec, cases, values, case.fluid_stream, measured, pressure, np.nan_to_num(trapped), status, notes)
+    return case
+
+
+def _measured_state(stream: FluidStream, cases: CaseTable) -> tuple[Array, Array]:
+    """Return each row's saturation temperature [K] and pressure [Pa]. Where both are logged, the pressure is used."""
+    fluid = stream.fluid
+    not_logged = np.full(cases.count, np.nan)
+    temperature = cases.values.get("fluid.saturation_temperature", not_logged)
+    pressure = cases.values.get("fluid.pressure", not_logged)
+    if not fluid.has_vapour_pressure:
+        return temperature, pressure
+    lowest, highest = fluid.pressure(np.array(fluid.dew_point_range))
+    has_pressure = (pressure >= lowest) & (pressure <= highest)
+    dew_point = fluid.dew_point_at(np.where(has_pressure, pressure, lowest))
+    temperature = np.where(has_pressure, stream.saturation_temperature(dew_point), temperature)
+    pressure_of_temperature = fluid.pressure(fluid.dew_point_from_glide(temperature, stream.glide_fraction))
+    return temperature, np.where(has_pressure, pressure, pressure_of_temperature)

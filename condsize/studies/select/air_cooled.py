@@ -12,14 +12,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from condsize.arrays import Array, single_value
-from condsize.case.air_cooled import FACE_VELOCITY_KEY, default_face_velocity
 from condsize.case.assemble import read_case
-from condsize.case.known_quantities import COOLANT_FLOW_KEYS, COOLANT_OUTLET_KEYS
+from condsize.case.kinds.air_cooled import FACE_VELOCITY_KEY, default_face_velocity
 from condsize.case.reader import Reader
 from condsize.errors import InputError
 from condsize.notices import Notice
 from condsize.results.batch import OK
 from condsize.results.run import reader_with_changes
+from condsize.spec.keys.coolant import COOLANT_FLOW_KEYS, COOLANT_OUTLET_KEYS
 from condsize.spec.spec import Spec, with_values
 from condsize.studies.select import listing
 from condsize.studies.select.candidates import Candidate, Candidates

@@ -43,8 +43,8 @@ _VIBRATION_COLUMNS = ("vibration_ratio", "vortex_amplitude", "resonance")
 
 # The column and the kind of quantity of each measure that [select.limits] can limit.
 _LIMITED_MEASURES = {
-    **{measure: (column, kind) for measure, (column, kind, _) in MEASURES.items()},
-    "area": MEASURES["area_outside"][:2],
+    **{name: (measure.column, measure.kind) for name, measure in MEASURES.items()},
+    "area": ("area_outside_m2", "area"),
     "vibration_ratio": ("vibration_ratio", "number"),
     "slenderness": ("slenderness", "number"),
 }

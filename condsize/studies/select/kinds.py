@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
+from condsize.case.kinds import kind_of
 from condsize.case.reader import Reader
 from condsize.spec.spec import Spec
 from condsize.studies.select.air_cooled import select_air_cooler
@@ -26,4 +27,4 @@ SELECTORS: dict[str, Selector] = {
 
 def selector_for(spec: Spec) -> Selector:
     """Return the selector for the kind of condenser that a spec describes."""
-    return SELECTORS[Reader(spec).text("condenser.type", "shell-side")]
+    return SELECTORS[kind_of(Reader(spec)).name]

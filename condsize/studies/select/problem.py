@@ -10,11 +10,11 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from condsize.arrays import single_value
-from condsize.case.known_quantities import SATURATION_KEYS
 from condsize.case.model import Case
 from condsize.case.reader import Reader
 from condsize.case.shell import SHELL_DIAMETER_KEYS
 from condsize.errors import InputError
+from condsize.spec.keys.duty import SATURATION_KEYS
 from condsize.spec.keys.select import SELECT_LISTS
 from condsize.spec.spec import Spec
 from condsize.streams.heat_balance import HeatBalance, solve_heat_balance
@@ -123,7 +123,9 @@ class SelectionProblem:
         """
         if listed := read_list(self.reader, list_key):
             return listed
-        fixing_keys = SHELL_DIAMETER_KEYS if list_key == "select.shell_diameters" else SELECT_LISTS[list_key][:1]
+        fixing_keys = (
+            SHELL_DIAMETER_KEYS if list_key == "select.shell_diameters" else [SELECT_LISTS[list_key].entry_key]
+        )
         fixed = self.given_value(*fixing_keys)
         return None if fixed is None else [fixed]
 

@@ -13,7 +13,6 @@ import numpy as np
 
 from condsize.arrays import Array, Mask
 from condsize.case.assemble import default_command, read_case
-from condsize.case.known_quantities import COOLANT_OUTLET_KEYS, SATURATION_KEYS
 from condsize.errors import InputError
 from condsize.files import check_not_an_output, read_bytes, reading_from_memory
 from condsize.properties.cache import fingerprint
@@ -21,6 +20,8 @@ from condsize.results.batch import OK
 from condsize.results.run import Changes, reader_with_changes
 from condsize.spec.axes import MAX_POINTS, Axis
 from condsize.spec.keys import KEYS
+from condsize.spec.keys.coolant import COOLANT_OUTLET_KEYS
+from condsize.spec.keys.duty import SATURATION_KEYS
 from condsize.spec.spec import Spec, axes_of
 from condsize.spec.tables.cases import CaseTable, duty_keys
 from condsize.spec.tables.cells import MAX_MEGABYTES

@@ -1,4 +1,4 @@
-"""What the measured points say of the models: statistics, and the findings in those that ship with condsize."""
+"""Statistics of how far each model lies from measured points."""
 
 from __future__ import annotations
 
@@ -11,80 +11,104 @@ from condsize.correlations.fins import HORIZONTAL_TUBE_MODELS
 from condsize.correlations.fins.spined import spine_factor
 from condsize.studies.compare import Specimen
 
+_CLOSE_DEVIATION = 0.2  # within which a point counts towards ``within_20_percent`` [-]
+_EQUAL_FLUX_ITERATIONS = 7  # h goes about as ΔT^-¼, so each cuts the error fourfold
 
-def excess_resistance(specimen: Specimen, delta_t: Array, h: Array) -> Array:
-    """The measured 1/h less that of the default theory at the same heat flux, on the root area."""
-    tube, flux = specimen.tube, h * delta_t
+
+def excess_resistance(specimen: Specimen, delta_t: Array, measured_coefficient: Array) -> Array:
+    r"""Return the measured resistance of the condensate less that of the default theory, at the same heat flux.
+
+    .. math::
+        R = \frac{1}{h_{measured}} - \frac{1}{h_{theory}(q)}, \qquad q = h_{measured} \Delta T
+
+    The theory is Honda-Nozu for a finned tube and Nusselt for a plain one. Its temperature difference at that flux is
+    found by successive substitution.
+
+    Parameters
+    ----------
+    specimen : Specimen
+        The tube and the vapour.
+    delta_t : Array
+        The measured temperature difference from the vapour to the wall [K].
+    measured_coefficient : Array
+        The measured coefficient on the root area [W/m²K].
+
+    Returns
+    -------
+    Array
+        The excess on the root area [m²K/W].
+    """
+    tube = specimen.tube
+    heat_flux = measured_coefficient * delta_t
     model = HORIZONTAL_TUBE_MODELS["honda-nozu" if tube.has_low_fins else "nusselt"]
     with np.errstate(all="ignore"):
-        for _ in range(7):  # h goes about as ΔT^-¼, so each pass cuts the error fourfold
+        for _ in range(_EQUAL_FLUX_ITERATIONS):
             film = specimen.film(delta_t)
-            theory = model.coefficient(tube, film) * spine_factor(tube.type, film.surface_tension, delta_t)
-            delta_t = flux / theory
-    return np.asarray(1 / h - 1 / theory)
+            coefficient = model.coefficient(tube, film) * spine_factor(tube.type, film.surface_tension, delta_t)
+            delta_t = heat_flux / coefficient
+    return np.asarray(1 / measured_coefficient - 1 / coefficient)
 
 
-def statistics(points: list[dict[str, Any]], by: tuple[str, ...]) -> list[dict[str, Any]]:
-    sets: dict[tuple[Any, ...], list[tuple[float, bool]]] = {}
+def deviation_statistics(points: list[dict[str, Any]], group_by: tuple[str, ...]) -> list[dict[str, Any]]:
+    r"""Return each model's statistics on each group of points.
+
+    The deviation of a point is :math:`d = h_{model} / h_{measured} - 1`. The ``bias`` is the mean of d, the
+    ``mean_absolute_deviation`` is the mean of its size, and ``within_20_percent`` is the fraction of the points at
+    which its size is at most 0.2. All three are dimensionless, and count the points outside the model's range too.
+
+    Parameters
+    ----------
+    points : list of dict
+        The points from ``predict_points``.
+    group_by : tuple of str
+        The keys of a point by which to group, such as ``("source", "fluid")``. The points to which a model was fitted
+        always form groups of their own.
+
+    Returns
+    -------
+    list of dict
+        A row for each group and model.
+    """
+    groups: dict[tuple[Any, ...], list[tuple[float, bool]]] = {}
     for point in points:
-        for name, model in point["models"].items():
-            key = (*(point[field] for field in by), name, model["fitted"])
-            sets.setdefault(key, []).append((model["h_W_m2K"] / point["h_W_m2K"] - 1, model["in_range"]))
-    table = []
-    for key, pairs in sets.items():
-        deviation, in_range = np.array(pairs).T
-        figures = {
-            "points": len(pairs),
-            "in_range": int(in_range.sum()),
-            "bias": deviation.mean(),
-            "mean_absolute_deviation": np.abs(deviation).mean(),
-        }
-        table.append(
-            dict(zip((*by, "model", "fitted"), key, strict=True))
-            | figures
-            | {"within_20_percent": np.mean(np.abs(deviation) <= 0.2)}
-        )
-    return table
+        for model, prediction in point["models"].items():
+            group = (*(point[key] for key in group_by), model, prediction["fitted"])
+            deviation = prediction["h_W_m2K"] / point["h_W_m2K"] - 1
+            groups.setdefault(group, []).append((deviation, prediction["in_range"]))
 
-
-def by_laboratory(points: list[dict[str, Any]]) -> list[dict[str, Any]]:
-    """Each model on the data it was not fitted to: the mean of each laboratory's means, however many its points."""
-    each = [row for row in statistics(points, ("laboratory",)) if not row["fitted"]]
-    table = []
-    for model in dict.fromkeys(row["model"] for row in each):
-        rows = [row for row in each if row["model"] == model]
-        table.append(
-            {"model": model, "laboratories": len(rows)}
-            | {name: sum(row[name] for row in rows) for name in ("points", "in_range")}
-            | {
-                name: np.mean([row[name] for row in rows])
-                for name in ("bias", "mean_absolute_deviation", "within_20_percent")
+    rows = []
+    for group, members in groups.items():
+        deviations, in_range = np.array(members).T
+        rows.append(
+            {
+                **dict(zip((*group_by, "model", "fitted"), group, strict=True)),
+                "points": len(members),
+                "in_range": int(in_range.sum()),
+                "bias": deviations.mean(),
+                "mean_absolute_deviation": np.abs(deviations).mean(),
+                "within_20_percent": np.mean(np.abs(deviations) <= _CLOSE_DEVIATION),
             }
         )
-    return table
+    return rows
 
 
-def findings(points: list[dict[str, Any]], by_source: list[dict[str, Any]]) -> list[str]:
-    bias = {row["model"]: row["bias"] for row in by_source if (row["source"], row["fluid"]) == ("Kumar 1998", "R134a")}
+def statistics_over_laboratories(points: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """Return each model's statistics with every laboratory weighted equally, however many its points.
 
-    def excess(tube: str) -> str:
-        values = [1e5 * point["excess_resistance_m2K_W"] for point in points if point["tube"] == f"kumar-{tube}"]
-        return f"{min(values):.1f} to {max(values):.1f}"
-
-    stated, by_ratio = sorted(point["h_W_m2K"] for point in points if point["source"].startswith("Sukhatme"))
+    Each statistic is the mean of the laboratories' own. The points to which a model was fitted are left out.
+    """
+    rows_by_model: dict[str, list[dict[str, Any]]] = {}
+    for row in deviation_statistics(points, ("laboratory",)):
+        if not row["fitted"]:
+            rows_by_model.setdefault(row["model"], []).append(row)
+    counts = ("points", "in_range")
+    means = ("bias", "mean_absolute_deviation", "within_20_percent")
     return [
-        "Kumar's R-134a measurements lie well below Honda-Nozu and Rose, which overpredict them by "
-        f"{100 * bias['honda-nozu']:.0f} % and {100 * bias['rose']:.0f} %. Those two agree with each other, and with "
-        "the other laboratories' refrigerant data. We have tuned nothing.",
-        "At equal heat flux each of his R-134a tubes differs from theory by a roughly constant resistance. In "
-        f"1e-5 m²K/W, against Honda-Nozu over a 2.5-fold range of flux, it is {excess('cift-4')} at 1560 fpm, "
-        f"{excess('cift-5')} at 1875, {excess('cift-3')} at 1250 and {excess('cift-2')} at 934; for his plain tube "
-        f"against Nusselt it is {excess('plain-r134a')}.",
-        "A hypothesis, which these data cannot test: residual air or oil would look like that. His rig was drawn to "
-        "only 600 mmHg of vacuum, and purged anew for each tube (section 4.3.2 of the thesis).",
-        "Kumar's points are taken from his fits to his runs, and his correlation was fitted to the same runs: "
-        "its agreement with them is no test. They also outnumber all the others, so one table weighs each laboratory "
-        "equally.",
-        f"Sukhatme's abstract gives both {stated:,.0f} W/m²K and a ratio of 10.3 to a plain tube, which makes "
-        f"{by_ratio:,.0f}, or {100 * (by_ratio / stated - 1):.0f} % more. We ship both, as two points.",
+        {
+            "model": model,
+            "laboratories": len(rows),
+            **{key: sum(row[key] for row in rows) for key in counts},
+            **{key: np.mean([row[key] for row in rows]) for key in means},
+        }
+        for model, rows in rows_by_model.items()
     ]

@@ -6,11 +6,12 @@ from contextlib import suppress
 from dataclasses import replace
 
 from condsize.arrays import single_value
-from condsize.case.known_quantities import COOLANT_OUTLET_KEYS, SATURATION_KEYS
 from condsize.case.model import DEFAULT_COOLANT_VELOCITY
 from condsize.equipment import equipment_of
 from condsize.errors import InputError
 from condsize.notices import Notice
+from condsize.spec.keys.coolant import COOLANT_OUTLET_KEYS
+from condsize.spec.keys.duty import SATURATION_KEYS
 from condsize.spec.quantities import SI
 from condsize.spec.spec import with_values
 from condsize.studies.select.checks import VELOCITY_LOW
