@@ -34,7 +34,8 @@ if TYPE_CHECKING:
     from condsize.report.blocks import Block
     from condsize.report.figures.canvas import Drawing
     from condsize.spec.quantities import Units
-    from condsize.studies.sweep.plan import SweepPlan, Tally
+    from condsize.studies.sweep.plan import SweepPlan
+    from condsize.studies.sweep.points import Tally
 
 # Without --out, the rows are printed only up to these numbers of points.
 MAX_ROWS_IN_TABLE = 500
@@ -223,7 +224,7 @@ def _solve_in_chunks(
 ) -> Tally:
     """Solve every chunk under a progress bar, hand each one's rows to ``receive``, and return the whole tally."""
     from condsize.report.progress import progress_of
-    from condsize.studies.sweep.plan import Tally
+    from condsize.studies.sweep.points import Tally
     from condsize.studies.sweep.workers import run_chunks
 
     tally = Tally()

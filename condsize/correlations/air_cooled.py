@@ -215,8 +215,8 @@ def robinson_briggs_loss_coefficient(bank: AirCooledBank, reynolds: Array) -> Ar
     r"""Return the pressure drop of air across high-finned tubes in velocity heads, by Robinson and Briggs [-].
 
     .. math::
-        K = \frac{\Delta p}{G^2/2\rho} = 4 n f, \qquad f = 9.47 \, \mathit{Re}^{-0.32}
-        \left(\frac{p_t}{d}\right)^{-0.93} \left(\frac{p_t}{p_d}\right)^{0.52}
+        K = \frac{\Delta p}{G^2/2\rho} = 4 n f, \qquad
+        f = 9.47 \, \mathit{Re}^{-0.32} \left(\frac{p_t}{d}\right)^{-0.93} \left(\frac{p_t}{p_d}\right)^{0.52}
 
     where
 
@@ -340,8 +340,8 @@ def wang_colburn(
 
     .. math::
         j = 0.108 \, \mathit{Re}^{-0.29} \left(\frac{p_t}{p_l}\right)^{1.9 - 0.23 L}
-        \left(\frac{F}{D_c}\right)^{-1.084} \left(\frac{F}{D_h}\right)^{-0.786} \left(\frac{F}{p_t}\right)^{-0.236 +
-        0.126 L}
+        \left(\frac{F}{D_c}\right)^{-1.084} \left(\frac{F}{D_h}\right)^{-0.786}
+        \left(\frac{F}{p_t}\right)^{-0.236 + 0.126 L}
 
     and for more,
 
@@ -349,8 +349,8 @@ def wang_colburn(
         j = 0.086 \, \mathit{Re}^a n^b \left(\frac{F}{D_c}\right)^c \left(\frac{F}{D_h}\right)^d
         \left(\frac{F}{p_t}\right)^{-0.93}
 
-        a = -0.361 - 0.042 \frac{n}{L} + 0.158 \ln\left[n \left(\frac{F}{D_c}\right)^{0.41}\right], \qquad b = -1.224
-        - \frac{0.076}{L} \left(\frac{p_l}{D_h}\right)^{1.42}
+        a = -0.361 - 0.042 \frac{n}{L} + 0.158 \ln\left[n \left(\frac{F}{D_c}\right)^{0.41}\right], \qquad
+        b = -1.224 - \frac{0.076}{L} \left(\frac{p_l}{D_h}\right)^{1.42}
 
         c = -0.083 + 0.058 \frac{n}{L}, \qquad d = -5.735 + 1.21 \ln\frac{\mathit{Re}}{n}, \qquad L = \ln \mathit{Re}
 
@@ -613,14 +613,16 @@ def fin_efficiency(bank: AirCooledBank, h: Array) -> Array:
     An annular fin has Gardner's exact solution,
 
     .. math::
-        \eta = \frac{2 r_i}{m (r_o^2 - r_i^2)} \frac{K_1(m r_i) I_1(m r_o) - I_1(m r_i) K_1(m r_o)} {K_0(m r_i) I_1(m
-        r_o) + I_0(m r_i) K_1(m r_o)}, \qquad m = \sqrt{\frac{2 h}{k_f t}}
+        \eta = \frac{2 r_i}{m (r_o^2 - r_i^2)} \frac{K_1(m r_i) I_1(m r_o) - I_1(m r_i) K_1(m r_o)}
+        {K_0(m r_i) I_1(m r_o) + I_0(m r_i) K_1(m r_o)}, \qquad
+        m = \sqrt{\frac{2 h}{k_f t}}
 
     and a plate has Schmidt's equivalent radius,
 
     .. math::
-        \eta = \frac{\tanh(m r_i \phi)}{m r_i \phi}, \qquad \phi = (R - 1)(1 + 0.35 \ln R), \qquad R = 1.27
-        \frac{p_t}{2 r_i} \sqrt{\frac{p_d}{p_t} - 0.3}
+        \eta = \frac{\tanh(m r_i \phi)}{m r_i \phi}, \qquad
+        \phi = (R - 1)(1 + 0.35 \ln R), \qquad
+        R = 1.27 \frac{p_t}{2 r_i} \sqrt{\frac{p_d}{p_t} - 0.3}
 
     where
 
@@ -694,8 +696,8 @@ def last_row_factor(effectiveness: Array, rows: Array) -> Array:
     r"""Return the area at which every row of a pass condenses all its vapour, over what the mean row needs [-].
 
     .. math::
-        \frac{A}{A_\mathrm{mean}} = \frac{n \ln(1 - \varepsilon_1)}{\ln(1 - \varepsilon)}, \qquad \varepsilon_1 =
-        \frac{\varepsilon}{n - (n - 1) \varepsilon}
+        \frac{A}{A_\mathrm{mean}} = \frac{n \ln(1 - \varepsilon_1)}{\ln(1 - \varepsilon)}, \qquad
+        \varepsilon_1 = \frac{\varepsilon}{n - (n - 1) \varepsilon}
 
     where
 

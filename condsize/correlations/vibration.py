@@ -152,14 +152,16 @@ def screen_span(
     r"""Return the frequencies [Hz], critical velocity [m/s] and amplitude [m] of one span, and the criteria it fails.
 
     .. math::
-        m = m_t + \frac{\pi}{4} (\rho_i d_i^2 + C_m \rho d^2), \qquad I = \frac{\pi}{64} (d_r^4 - d_i^4), \qquad f_n =
-        \frac{C}{2 \pi L^2} \sqrt{\frac{E I}{m}}
+        m = m_t + \frac{\pi}{4} (\rho_i d_i^2 + C_m \rho d^2), \qquad
+        I = \frac{\pi}{64} (d_r^4 - d_i^4), \qquad
+        f_n = \frac{C}{2 \pi L^2} \sqrt{\frac{E I}{m}}
 
-        \delta = 0.314 \left(1 - \frac{1}{\max(n, 2)}\right) \sqrt{\frac{t_b}{L}}, \qquad V_c = D \, f_n d, \qquad y =
-        \frac{0.091 \rho d V^2}{2 \pi^2 \delta f_n^2 m}
+        \delta = 0.314 \left(1 - \frac{1}{\max(n, 2)}\right) \sqrt{\frac{t_b}{L}}, \qquad
+        V_c = D \, f_n d, \qquad
+        y = \frac{0.091 \rho d V^2}{2 \pi^2 \delta f_n^2 m}
 
-        f_{vs} = \frac{\mathit{St} \, V}{d}, \qquad f_a = \frac{i \, c}{2 D_s \sqrt{1 + 0.5 d^2/A_c}}, \quad i = 1,
-        \ldots, 4
+        f_{vs} = \frac{\mathit{St} \, V}{d}, \qquad
+        f_a = \frac{i \, c}{2 D_s \sqrt{1 + 0.5 d^2/A_c}}, \quad i = 1, \ldots, 4
 
     where
 
@@ -430,11 +432,17 @@ def critical_velocity_factor(mass_damping: Array, pitch_ratio: Array, layout: st
     r"""Return the critical velocity of fluid-elastic instability over the natural frequency times the diameter [-].
 
     .. math::
-        D_{30^\circ} = 8.86 \, (x - 0.9) \begin{cases} 0.1^{-0.16} \chi^{0.5} & \chi < 0.1 \\ \chi^{0.34} & 0.1 \le
-        \chi \le 1 \\ \chi^{0.5} & \chi > 1 \end{cases}
+        D_{30^\circ} = 8.86 \, (x - 0.9) \begin{cases}
+        0.1^{-0.16} \chi^{0.5} & \chi < 0.1 \\
+        \chi^{0.34} & 0.1 \le \chi \le 1 \\
+        \chi^{0.5} & \chi > 1
+        \end{cases}
 
-        D_{90^\circ} = \begin{cases} 2.10 \cdot 0.03^{-0.35} \chi^{0.5} & \chi < 0.03 \\ 2.10 \, \chi^{0.15} & 0.03
-        \le \chi \le 0.7 \\ 2.35 \, \chi^{0.5} & \chi > 0.7 \end{cases}
+        D_{90^\circ} = \begin{cases}
+        2.10 \cdot 0.03^{-0.35} \chi^{0.5} & \chi < 0.03 \\
+        2.10 \, \chi^{0.15} & 0.03 \le \chi \le 0.7 \\
+        2.35 \, \chi^{0.5} & \chi > 0.7
+        \end{cases}
 
         D_{45^\circ} = 4.13 \, (x - 0.5) \, \chi^{0.5}
 

@@ -113,7 +113,8 @@ def gnielinski(reynolds: Array, prandtl: Array) -> Array:
 
     .. math::
         \mathit{Nu} = \frac{(f/8) (\mathit{Re} - 1000) \mathit{Pr}}{1 + 12.7 \sqrt{f/8} \, (\mathit{Pr}^{2/3} - 1)},
-        \qquad f = (0.79 \ln \mathit{Re} - 1.64)^{-2}
+        \qquad
+        f = (0.79 \ln \mathit{Re} - 1.64)^{-2}
 
     where
 
@@ -203,11 +204,11 @@ def gnielinski_annulus(reynolds: Array, prandtl: Array, diameter_ratio: Array) -
     r"""Return the Nusselt number at the inner wall of an annulus in developed turbulent flow, by Gnielinski [-].
 
     .. math::
-        \mathit{Nu} = 0.75 \, a^{-0.17} \frac{(f/8) \, \mathit{Re} \, \mathit{Pr}}{k_1 + 12.7 \sqrt{f/8} \,
-        (\mathit{Pr}^{2/3} - 1)}
+        \mathit{Nu} = 0.75 \, a^{-0.17}
+        \frac{(f/8) \, \mathit{Re} \, \mathit{Pr}}{k_1 + 12.7 \sqrt{f/8} \, (\mathit{Pr}^{2/3} - 1)}
 
-        f = (1.8 \log_{10} \mathit{Re}^* - 1.5)^{-2}, \qquad k_1 = 1.07 + \frac{900}{\mathit{Re}} - \frac{0.63}{1 + 10
-        \mathit{Pr}}
+        f = (1.8 \log_{10} \mathit{Re}^* - 1.5)^{-2}, \qquad
+        k_1 = 1.07 + \frac{900}{\mathit{Re}} - \frac{0.63}{1 + 10 \mathit{Pr}}
 
     where
 
@@ -258,8 +259,9 @@ def al_arabi(reynolds: Array, prandtl: Array, slenderness: Array) -> Array:
     r"""Return the mean turbulent coefficient of a tube with its entrance, over that of developed flow [-].
 
     .. math::
-        \frac{\bar h}{h_\infty} = 1 + S \frac{d_i}{L}, \qquad S = \min\left(\frac{L}{d_i}, 50\right)^{0.1}
-        \mathit{Pr}^{-1/6} \left(0.68 + \frac{3000}{\mathit{Re}^{0.81}}\right)
+        \frac{\bar h}{h_\infty} = 1 + S \frac{d_i}{L}, \qquad
+        S = \min\left(\frac{L}{d_i}, 50\right)^{0.1} \mathit{Pr}^{-1/6}
+        \left(0.68 + \frac{3000}{\mathit{Re}^{0.81}}\right)
 
     where
 

@@ -25,7 +25,8 @@ def darcy_friction(reynolds: Array, relative_roughness: Array) -> Array:
         f = 8 \left[\left(\frac{8}{\mathit{Re}}\right)^{12} + (a + b)^{-1.5}\right]^{1/12}
 
         a = \left\{2.457 \ln\left[\left(\frac{7}{\mathit{Re}}\right)^{0.9} + 0.27
-        \frac{\epsilon}{d_i}\right]\right\}^{16}, \qquad b = \left(\frac{37530}{\mathit{Re}}\right)^{16}
+        \frac{\epsilon}{d_i}\right]\right\}^{16}, \qquad
+        b = \left(\frac{37530}{\mathit{Re}}\right)^{16}
 
     where
 

@@ -81,8 +81,8 @@ def twisted_tape_friction(reynolds: Array, shape: Shape) -> Array:
     r"""Return the Darcy friction factor of turbulent flow past a plain twisted tape, by Manglik and Bergles [-].
 
     .. math::
-        f = 4 \times 0.0791 \, \mathit{Re}^{-0.25} \left(\frac{\pi}{\pi - 4 \tau}\right)^{1.75} \left(\frac{\pi + 2 -
-        2 \tau}{\pi - 4 \tau}\right)^{1.25} \left(1 + \frac{2.752}{y^{1.29}}\right)
+        f = 4 \times 0.0791 \, \mathit{Re}^{-0.25} \left(\frac{\pi}{\pi - 4 \tau}\right)^{1.75}
+        \left(\frac{\pi + 2 - 2 \tau}{\pi - 4 \tau}\right)^{1.25} \left(1 + \frac{2.752}{y^{1.29}}\right)
 
     where
 
@@ -155,8 +155,8 @@ def helical_tape_nusselt(reynolds: Array, prandtl: Array, shape: Shape) -> Array
 
     Notes
     -----
-    The range is Re 6000 to 20 000, y 2 to 3 and P 1 to 2. The review names no test fluid, so Pr 0.6 to 0.8 is
-    recalled. This is equation (8) of the review.
+    The range is Re 6000 to 20 000, y 2 to 3 and P 1 to 2. The range of Pr, 0.6 to 0.8, is recalled. This is equation
+    (8) of Gürlek and Özbalta's review.
 
     Examples
     --------
@@ -203,7 +203,7 @@ def helical_tape_friction(reynolds: Array, shape: Shape) -> Array:
 
     Notes
     -----
-    The range is Re 6000 to 20 000, y 2 to 3 and P 1 to 2. This is equation (9) of the review.
+    The range is Re 6000 to 20 000, y 2 to 3 and P 1 to 2. This is equation (9) of Gürlek and Özbalta's review.
 
     Examples
     --------
@@ -248,8 +248,8 @@ def helical_tape_performance(reynolds: Array, shape: Shape) -> Array:
 
     Notes
     -----
-    The range is Re 6000 to 20 000, y 2 to 3 and P 1 to 2. This is equation (10) of the review. It prints -0.091 for
-    the power of y, but only +0.091 gives the authors' stated value.
+    The range is Re 6000 to 20 000, y 2 to 3 and P 1 to 2. This is equation (10) of Gürlek and Özbalta's review. The
+    review prints -0.091 for the power of y, but only +0.091 gives the authors' stated value.
 
     Examples
     --------
@@ -296,8 +296,8 @@ def counter_tapes_nusselt(reynolds: Array, prandtl: Array, shape: Shape) -> Arra
 
     Notes
     -----
-    The range is Re 3700 to 21 000 and y 2.5 to 4. The review names no test fluid, so Pr 3 to 8 is recalled. This is
-    equation (11) of the review.
+    The range is Re 3700 to 21 000 and y 2.5 to 4. The range of Pr, 3 to 8, is recalled. This is equation (11) of
+    Gürlek and Özbalta's review.
 
     Examples
     --------
@@ -341,8 +341,8 @@ def counter_tapes_friction(reynolds: Array, shape: Shape) -> Array:
 
     Notes
     -----
-    The range is Re 3700 to 21 000 and y 2.5 to 4. This is equation (12) of the review. It prints the power of y as
-    "-1..01".
+    The range is Re 3700 to 21 000 and y 2.5 to 4. This is equation (12) of Gürlek and Özbalta's review. The review
+    prints the power of y as "-1..01".
 
     Examples
     --------
@@ -386,7 +386,7 @@ def counter_tapes_performance(reynolds: Array, shape: Shape) -> Array:
 
     Notes
     -----
-    The range is Re 3700 to 21 000 and y 2.5 to 4. This is equation (13) of the review.
+    The range is Re 3700 to 21 000 and y 2.5 to 4. This is equation (13) of Gürlek and Özbalta's review.
 
     Examples
     --------
@@ -433,8 +433,8 @@ def co_tapes_nusselt(reynolds: Array, prandtl: Array, shape: Shape) -> Array:
 
     Notes
     -----
-    The range is Re 3700 to 21 000 and y 2.5 to 4. The review names no test fluid, so Pr 3 to 8 is recalled. This is
-    equation (14) of the review.
+    The range is Re 3700 to 21 000 and y 2.5 to 4. The range of Pr, 3 to 8, is recalled. This is equation (14) of
+    Gürlek and Özbalta's review.
 
     Examples
     --------
@@ -478,7 +478,7 @@ def co_tapes_friction(reynolds: Array, shape: Shape) -> Array:
 
     Notes
     -----
-    The range is Re 3700 to 21 000 and y 2.5 to 4. This is equation (15) of the review.
+    The range is Re 3700 to 21 000 and y 2.5 to 4. This is equation (15) of Gürlek and Özbalta's review.
 
     Examples
     --------
@@ -522,7 +522,7 @@ def co_tapes_performance(reynolds: Array, shape: Shape) -> Array:
 
     Notes
     -----
-    The range is Re 3700 to 21 000 and y 2.5 to 4. This is equation (16) of the review.
+    The range is Re 3700 to 21 000 and y 2.5 to 4. This is equation (16) of Gürlek and Özbalta's review.
 
     Examples
     --------
@@ -570,8 +570,8 @@ def coiled_wire_nusselt(reynolds: Array, prandtl: Array, shape: Shape) -> Array:
 
     Notes
     -----
-    The range is Re 4105 to 26 400, P 1 to 3 and c 0.0178 to 0.0357. The review names no test fluid, so Pr 0.6 to 0.8
-    is recalled. This is equation (17) of the review.
+    The range is Re 4105 to 26 400, P 1 to 3 and c 0.0178 to 0.0357. The range of Pr, 0.6 to 0.8, is recalled. This is
+    equation (17) of Gürlek and Özbalta's review.
 
     Examples
     --------
@@ -622,7 +622,8 @@ def coiled_wire_friction(reynolds: Array, shape: Shape) -> Array:
 
     Notes
     -----
-    The range is Re 4105 to 26 400, P 1 to 3 and c 0.0178 to 0.0357. This is equation (18) of the review.
+    The range is Re 4105 to 26 400, P 1 to 3 and c 0.0178 to 0.0357. This is equation (18) of Gürlek and Özbalta's
+    review.
 
     Examples
     --------
@@ -672,8 +673,8 @@ def clearance_tape_nusselt(reynolds: Array, prandtl: Array, shape: Shape) -> Arr
 
     Notes
     -----
-    The range is Re 5132 to 24 989, y 2 to 4 and c 0.0178 to 0.0357. The review names no test fluid, so Pr 0.6 to 0.8
-    is recalled. This is equation (19) of the review. It is singular at zero clearance.
+    The range is Re 5132 to 24 989, y 2 to 4 and c 0.0178 to 0.0357. The range of Pr, 0.6 to 0.8, is recalled. This is
+    equation (19) of Gürlek and Özbalta's review. The fit is singular at zero clearance.
 
     Examples
     --------
@@ -724,8 +725,8 @@ def clearance_tape_friction(reynolds: Array, shape: Shape) -> Array:
 
     Notes
     -----
-    The range is Re 5132 to 24 989, y 2 to 4 and c 0.0178 to 0.0357. This is equation (20) of the review. It is
-    singular at zero clearance.
+    The range is Re 5132 to 24 989, y 2 to 4 and c 0.0178 to 0.0357. This is equation (20) of Gürlek and Özbalta's
+    review. The fit is singular at zero clearance.
 
     Examples
     --------
@@ -774,9 +775,9 @@ def ribbed_twin_tapes_nusselt(reynolds: Array, prandtl: Array, shape: Shape) -> 
 
     Notes
     -----
-    The range is Re 6000 to 60 000 and y 2.17 to 8. The review names no test fluid, so Pr 3 to 8 is recalled. This is
-    equation (22) of the review. It prints -0.346 for the power of y, which would make the tube worse than a plain
-    one, so we take +0.346.
+    The range is Re 6000 to 60 000 and y 2.17 to 8. The range of Pr, 3 to 8, is recalled. This is equation (22) of
+    Gürlek and Özbalta's review. The review prints -0.346 for the power of y, which would make the tube worse than a
+    plain one, so we take +0.346.
 
     Examples
     --------
@@ -820,7 +821,7 @@ def ribbed_twin_tapes_friction(reynolds: Array, shape: Shape) -> Array:
 
     Notes
     -----
-    The range is Re 6000 to 60 000 and y 2.17 to 8. This is equation (23) of the review.
+    The range is Re 6000 to 60 000 and y 2.17 to 8. This is equation (23) of Gürlek and Özbalta's review.
 
     Examples
     --------
@@ -862,9 +863,12 @@ def winglet_tape_nusselt(reynolds: Array, prandtl: Array, shape: Shape) -> Array
     r"""Return the Nusselt number of a gas in a tube with a V-winglet twisted tape [-].
 
     .. math::
-        \mathit{Nu} = \begin{cases} 0.6437 \, \mathit{Re}^{0.4983} \mathit{Pr}^{-0.07477} & P = 2.88 \\ 0.6769 \,
-        \mathit{Re}^{0.4916} \mathit{Pr}^{-0.01616} & P = 3.33 \\ 0.7351 \, \mathit{Re}^{0.4842} \mathit{Pr}^{0.05629}
-        & P = 4.44 \\ 0.449 \, \mathit{Re}^{0.5261} \mathit{Pr}^{-0.04494} & P = 5.55 \end{cases}
+        \mathit{Nu} = \begin{cases}
+        0.6437 \, \mathit{Re}^{0.4983} \mathit{Pr}^{-0.07477} & P = 2.88 \\
+        0.6769 \, \mathit{Re}^{0.4916} \mathit{Pr}^{-0.01616} & P = 3.33 \\
+        0.7351 \, \mathit{Re}^{0.4842} \mathit{Pr}^{0.05629} & P = 4.44 \\
+        0.449 \, \mathit{Re}^{0.5261} \mathit{Pr}^{-0.04494} & P = 5.55
+        \end{cases}
 
     where
 
@@ -889,9 +893,9 @@ def winglet_tape_nusselt(reynolds: Array, prandtl: Array, shape: Shape) -> Array
 
     Notes
     -----
-    The range is Re 7000 to 15 000 and P 2.88 to 5.55. These are equations (24) to (27) of the review. They were
-    fitted to exhaust gas, so their powers of Pr say nothing of a liquid. We interpolate the logarithm between the
-    four pitches, and hold it beyond them.
+    The range is Re 7000 to 15 000 and P 2.88 to 5.55. These are equations (24) to (27) of Gürlek and Özbalta's
+    review. They were fitted to exhaust gas, so their powers of Pr say nothing of a liquid. We interpolate the
+    logarithm between the four pitches, and hold it beyond them.
 
     Examples
     --------
@@ -913,8 +917,12 @@ def winglet_tape_friction(reynolds: Array, shape: Shape) -> Array:
     r"""Return the Darcy friction factor of a tube with a V-winglet twisted tape [-].
 
     .. math::
-        f = \begin{cases} 14.02 \, \mathit{Re}^{-0.3916} & P = 2.88 \\ 5.414 \, \mathit{Re}^{-0.3057} & P = 3.33 \\
-        11.62 \, \mathit{Re}^{-0.4222} & P = 4.44 \\ 431.1 \, \mathit{Re}^{-0.8296} & P = 5.55 \end{cases}
+        f = \begin{cases}
+        14.02 \, \mathit{Re}^{-0.3916} & P = 2.88 \\
+        5.414 \, \mathit{Re}^{-0.3057} & P = 3.33 \\
+        11.62 \, \mathit{Re}^{-0.4222} & P = 4.44 \\
+        431.1 \, \mathit{Re}^{-0.8296} & P = 5.55
+        \end{cases}
 
     where
 
@@ -936,8 +944,8 @@ def winglet_tape_friction(reynolds: Array, shape: Shape) -> Array:
 
     Notes
     -----
-    The range is Re 7000 to 15 000 and P 2.88 to 5.55. These are equations (24) to (27) of the review. We interpolate
-    the logarithm between the four pitches, and hold it beyond them.
+    The range is Re 7000 to 15 000 and P 2.88 to 5.55. These are equations (24) to (27) of Gürlek and Özbalta's
+    review. We interpolate the logarithm between the four pitches, and hold it beyond them.
 
     Examples
     --------

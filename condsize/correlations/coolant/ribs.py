@@ -175,11 +175,13 @@ def bergles_nusselt(reynolds: Array, prandtl: Array, ribs: Helix) -> Array:
     r"""Return the Nusselt number in a ribbed bore, by Ravigururajan and Bergles [-].
 
     .. math::
-        \frac{\mathit{Nu}}{\mathit{Nu}_0} = 1 + w \left[(1 + R^7)^{1/7} - 1\right], \qquad R = 2.64 \,
-        \mathit{Re}^{0.036} \epsilon^{0.212} P^{-0.21} \left(\frac{\alpha}{90}\right)^{0.29} \mathit{Pr}^{-0.024}
+        \frac{\mathit{Nu}}{\mathit{Nu}_0} = 1 + w \left[(1 + R^7)^{1/7} - 1\right], \qquad
+        R = 2.64 \, \mathit{Re}^{0.036} \epsilon^{0.212} P^{-0.21} \left(\frac{\alpha}{90}\right)^{0.29}
+        \mathit{Pr}^{-0.024}
 
-        \mathit{Nu}_0 = \frac{(f_0/2) \, \mathit{Re} \, \mathit{Pr}}{1 + 12.7 \sqrt{f_0/2} \, (\mathit{Pr}^{2/3} -
-        1)}, \qquad f_0 = (1.58 \ln \mathit{Re} - 3.28)^{-2}
+        \mathit{Nu}_0 = \frac{(f_0/2) \, \mathit{Re} \, \mathit{Pr}}{1 + 12.7 \sqrt{f_0/2} \, (\mathit{Pr}^{2/3}
+        - 1)}, \qquad
+        f_0 = (1.58 \ln \mathit{Re} - 3.28)^{-2}
 
         w = \min\left(\frac{\epsilon}{0.01}, 1\right) \min\left(\frac{\alpha}{25}, 1\right)
 
@@ -328,8 +330,8 @@ def ribbed_nusselt(reynolds: Array, prandtl: Array, ribs: Helix) -> Array:
     r"""Return the turbulent Nusselt number in a ribbed bore, from whichever correlation covers the ribs [-].
 
     .. math::
-        \mathit{Nu} = \mathit{Nu}_W \left(\frac{\mathit{Nu}_B}{\mathit{Nu}_W}\right)^w, \qquad w = \min\left(\frac{\ln
-        X}{\ln X_1}, 1\right)
+        \mathit{Nu} = \mathit{Nu}_W \left(\frac{\mathit{Nu}_B}{\mathit{Nu}_W}\right)^w, \qquad
+        w = \min\left(\frac{\ln X}{\ln X_1}, 1\right)
 
     where
 

@@ -27,8 +27,9 @@ def kumar(tube: Tube, film: Film) -> Array:
     .. math::
         h \left(\frac{\mu_l^2}{k_l^3 \rho_l^2 g}\right)^{1/3} = 0.024 \, \mathit{Re}^{-1/3} \mathit{We}^{0.3} Y^{1.4}
 
-        \mathit{Re} = \frac{4 \pi d_r h \Delta T}{\mu_l h_{fg}}, \qquad \mathit{We} = \frac{2 \sigma (2/t +
-        2/s)}{\rho_l g e}, \qquad Y = 4 \pi (a_r + a_f + a_t)
+        \mathit{Re} = \frac{4 \pi d_r h \Delta T}{\mu_l h_{fg}}, \qquad
+        \mathit{We} = \frac{2 \sigma (2/t + 2/s)}{\rho_l g e}, \qquad
+        Y = 4 \pi (a_r + a_f + a_t)
 
     where
 

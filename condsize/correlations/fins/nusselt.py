@@ -131,8 +131,8 @@ def shear_factor(gravity_over_shear: Array) -> Array:
     r"""Return the coefficient of a plain tube in moving vapour over that in still vapour, by Rose [-].
 
     .. math::
-        \frac{h}{h_0} = \frac{0.9 + 0.728 \, F^{1/2}}{0.728 \, F^{1/4} (1 + 3.44 \, F^{1/2} + F)^{1/4}}, \qquad F =
-        \frac{g d_r \mu_l h_{fg}}{U^2 k_l \Delta T}
+        \frac{h}{h_0} = \frac{0.9 + 0.728 \, F^{1/2}}{0.728 \, F^{1/4} (1 + 3.44 \, F^{1/2} + F)^{1/4}}, \qquad
+        F = \frac{g d_r \mu_l h_{fg}}{U^2 k_l \Delta T}
 
     where
 

@@ -16,8 +16,9 @@ def owen(tube: Tube, film: Film) -> Array:
     r"""Return the condensing coefficient of a low-finned tube by Owen et al., on the root area [W/m²K].
 
     .. math::
-        h = (1 - C_b) \, h_{BK} + \frac{C_b}{1/h_c + 1/h_p}, \qquad h_c = \frac{(1 - s/p) \, k_w + (s/p) \, k_l}{e},
-        \qquad h_p = \frac{0.728 \, B}{d_r^{1/4}}
+        h = (1 - C_b) \, h_{BK} + \frac{C_b}{1/h_c + 1/h_p}, \qquad
+        h_c = \frac{(1 - s/p) \, k_w + (s/p) \, k_l}{e}, \qquad
+        h_p = \frac{0.728 \, B}{d_r^{1/4}}
 
     where
 

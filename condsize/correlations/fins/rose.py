@@ -38,8 +38,8 @@ def xi(angle: Array) -> Array:
     r"""Return Rose's function ξ, which gives the mean of Nusselt's film over the unflooded arc of a tube [-].
 
     .. math::
-        \xi = 0.874 + 1.991 \times 10^{-3} \phi_f - 2.642 \times 10^{-2} \phi_f^2 + 5.530 \times 10^{-3} \phi_f^3 -
-        1.363 \times 10^{-3} \phi_f^4
+        \xi = 0.874 + 1.991 \times 10^{-3} \phi_f - 2.642 \times 10^{-2} \phi_f^2 + 5.530 \times 10^{-3} \phi_f^3
+        - 1.363 \times 10^{-3} \phi_f^4
 
     where
 
@@ -110,17 +110,22 @@ def rose_isothermal(tube: Tube, film: Film) -> Array:
 
         h_t = h_p \, a_t \left(\frac{d_r}{d_o} + \frac{C}{t^3}\right)^{1/4}
 
-        h_f = h_p \frac{(1 - f_f) \, a_f}{\cos\theta} \left[\left(\frac{0.943}{0.728}\right)^4 \frac{d_r}{e_v} +
-        \frac{C}{e^3}\right]^{1/4}
+        h_f = h_p \frac{(1 - f_f) \, a_f}{\cos\theta} \left[\left(\frac{0.943}{0.728}\right)^4 \frac{d_r}{e_v}
+        + \frac{C}{e^3}\right]^{1/4}
 
         h_r = 2.96 \, h_p (1 - f_s) \, a_r \left(\frac{\xi^3}{0.728^4} + \frac{C}{s^3}\right)^{1/4}
 
-        h_p = \frac{0.728 \, B}{d_r^{1/4}}, \qquad C = \frac{0.143 \, \sigma d_r}{0.728^4 (\rho_l - \rho_v) g}, \qquad
-        e_v = \begin{cases} e \phi_f/\sin\phi_f & \phi_f \le \pi/2 \\ e \phi_f/(2 - \sin\phi_f) & \phi_f > \pi/2
+        h_p = \frac{0.728 \, B}{d_r^{1/4}}, \qquad
+        C = \frac{0.143 \, \sigma d_r}{0.728^4 (\rho_l - \rho_v) g}, \qquad
+        e_v = \begin{cases}
+        e \phi_f/\sin\phi_f & \phi_f \le \pi/2 \\
+        e \phi_f/(2 - \sin\phi_f) & \phi_f > \pi/2
         \end{cases}
 
-        f_f = \min\left(\frac{2 w \cos\theta}{e}, 1\right), \qquad f_s = \min\left(\frac{4 w}{s}, 1\right), \qquad w =
-        \frac{\sigma}{\rho_l g d_r} \tan\left(\frac{\pi}{4} - \frac{\theta}{2}\right) \frac{\tan(\phi_f/2)}{\phi_f}
+        f_f = \min\left(\frac{2 w \cos\theta}{e}, 1\right), \qquad
+        f_s = \min\left(\frac{4 w}{s}, 1\right), \qquad
+        w = \frac{\sigma}{\rho_l g d_r} \tan\left(\frac{\pi}{4} - \frac{\theta}{2}\right)
+        \frac{\tan(\phi_f/2)}{\phi_f}
 
     where
 
@@ -182,8 +187,8 @@ def rose(tube: Tube, film: Film) -> Array:
     r"""Return the condensing coefficient of a low-finned tube by Rose and Briggs, on the root area [W/m²K].
 
     .. math::
-        h = \frac{\phi_f}{\pi} \left(h_t \tau_t^{3/4} + h_f \tau_f^{3/4} + h_r\right) + \left(1 -
-        \frac{\phi_f}{\pi}\right) h_t \tau_b^{3/4}
+        h = \frac{\phi_f}{\pi} \left(h_t \tau_t^{3/4} + h_f \tau_f^{3/4} + h_r\right)
+        + \left(1 - \frac{\phi_f}{\pi}\right) h_t \tau_b^{3/4}
 
     where
 

@@ -16,8 +16,8 @@ def rudy_webb(tube: Tube, film: Film) -> Array:
     r"""Return the condensing coefficient of a low-finned tube by Rudy and Webb, on the root area [W/m²K].
 
     .. math::
-        h = (1 - C_b) \left[\frac{0.725 \, B}{d_r^{1/4}} a_r + \eta \, h_f (a_f + a_t)\right], \qquad h_f = 0.943
-        \left[\frac{k_l^3 \rho_l h_{fg} \sigma (2/t + 2/s)}{\mu_l e^2 \Delta T}\right]^{1/4}
+        h = (1 - C_b) \left[\frac{0.725 \, B}{d_r^{1/4}} a_r + \eta \, h_f (a_f + a_t)\right], \qquad
+        h_f = 0.943 \left[\frac{k_l^3 \rho_l h_{fg} \sigma (2/t + 2/s)}{\mu_l e^2 \Delta T}\right]^{1/4}
 
     where
 

@@ -21,11 +21,12 @@ def webb_rudy_kedzierski(tube: Tube, film: Film) -> Array:
     .. math::
         h = (1 - C_b) \left[h_r a_r + \eta \, h_f (a_f + a_t)\right] + C_b \frac{k_l}{e}
 
-        h_f = 2.149 \frac{k_l}{S} \left[\frac{\sigma h_{fg} \rho_l (\pi/2 - \theta) S}{\mu_l k_l \Delta T} \frac{\zeta
-        + 1}{(\zeta + 2)^3}\right]^{1/4}, \qquad S = \frac{t}{2} + \frac{e}{\cos\theta}
+        h_f = 2.149 \frac{k_l}{S} \left[\frac{\sigma h_{fg} \rho_l (\pi/2 - \theta) S}{\mu_l k_l \Delta T}
+        \frac{\zeta + 1}{(\zeta + 2)^3}\right]^{1/4}, \qquad
+        S = \frac{t}{2} + \frac{e}{\cos\theta}
 
-        h_r = 1.514 \left(\frac{k_l^3 \rho_l^2 g}{\mu_l^2 \mathit{Re}}\right)^{1/3}, \qquad \mathit{Re} = \frac{4 \pi
-        d_r \Delta T}{\mu_l h_{fg} a_r} \left[h_r a_r + \eta \, h_f (a_f + a_t)\right]
+        h_r = 1.514 \left(\frac{k_l^3 \rho_l^2 g}{\mu_l^2 \mathit{Re}}\right)^{1/3}, \qquad
+        \mathit{Re} = \frac{4 \pi d_r \Delta T}{\mu_l h_{fg} a_r} \left[h_r a_r + \eta \, h_f (a_f + a_t)\right]
 
     where
 

@@ -24,8 +24,8 @@ def friction_multiplier(flow: TubeFlow) -> Array:
     r"""Return Lockhart and Martinelli's two-phase multiplier for a laminar liquid and a turbulent vapour [-].
 
     .. math::
-        \phi_l = \sqrt{1 + \frac{12}{X} + \frac{1}{X^2}}, \qquad X = \frac{1 - x}{x}
-        \sqrt{\frac{16/\mathit{Re}_l}{0.046 \, \mathit{Re}_v^{-0.2}} \frac{\rho_v}{\rho_l}}
+        \phi_l = \sqrt{1 + \frac{12}{X} + \frac{1}{X^2}}, \qquad
+        X = \frac{1 - x}{x} \sqrt{\frac{16/\mathit{Re}_l}{0.046 \, \mathit{Re}_v^{-0.2}} \frac{\rho_v}{\rho_l}}
 
     where
 
@@ -120,9 +120,11 @@ def sarma(flow: TubeFlow) -> Array:
     r"""Return the mean coefficient of steam in a horizontal tube by Sarma et al., on the inside area [W/m²K].
 
     .. math::
-        \frac{h D}{k_l} = \begin{cases} 4.175 \, \mathit{Re}_l^{1/2} \mathit{Pr}_l^{1/3} \phi_l^{0.1078} & \text{in a
-        plain tube} \\ 7.175 \, \mathit{Re}_l^{1/2} \mathit{Pr}_l^{1/3} \phi_l^{0.016} (1 + D/H)^{0.5681} & \text{with
-        a twisted tape} \end{cases}
+        \frac{h D}{k_l} = \begin{cases}
+        4.175 \, \mathit{Re}_l^{1/2} \mathit{Pr}_l^{1/3} \phi_l^{0.1078} & \text{in a plain tube} \\
+        7.175 \, \mathit{Re}_l^{1/2} \mathit{Pr}_l^{1/3} \phi_l^{0.016} (1 + D/H)^{0.5681} &
+        \text{with a twisted tape}
+        \end{cases}
 
     where
 
@@ -281,8 +283,8 @@ def shah(flow: TubeFlow) -> Array:
     r"""Return the local coefficient in a tube by Shah (1979), on the inside area [W/m²K].
 
     .. math::
-        \frac{h D}{k_l} = 0.023 \left(\frac{G D}{\mu_l}\right)^{0.8} \mathit{Pr}_l^{0.4} \left[(1 - x)^{0.8} +
-        \frac{3.8 \, x^{0.76} (1 - x)^{0.04}}{p_r^{0.38}}\right]
+        \frac{h D}{k_l} = 0.023 \left(\frac{G D}{\mu_l}\right)^{0.8} \mathit{Pr}_l^{0.4} \left[(1 - x)^{0.8}
+        + \frac{3.8 \, x^{0.76} (1 - x)^{0.04}}{p_r^{0.38}}\right]
 
     where
 
@@ -349,8 +351,8 @@ def shah_2009(flow: TubeFlow) -> Array:
         h = w_I h_I + w_N h_N
 
         h_I = 0.023 \frac{k_l}{D} \mathit{Re}_l^{0.8} \mathit{Pr}_l^{0.4} \left(1 + \frac{3.8}{Z^{0.95}}\right)
-        \left(\frac{\mu_l}{14 \mu_v}\right)^{0.0058 + 0.557 p_r}, \qquad h_N = 1.32 \, \mathit{Re}_l^{-1/3}
-        \left[\frac{\rho_l (\rho_l - \rho_v) g k_l^3}{\mu_l^2}\right]^{1/3}
+        \left(\frac{\mu_l}{14 \mu_v}\right)^{0.0058 + 0.557 p_r}, \qquad
+        h_N = 1.32 \, \mathit{Re}_l^{-1/3} \left[\frac{\rho_l (\rho_l - \rho_v) g k_l^3}{\mu_l^2}\right]^{1/3}
 
         Z = \left(\frac{1}{x} - 1\right)^{0.8} p_r^{0.4}, \qquad J = \frac{x G}{\sqrt{g D \rho_v (\rho_l - \rho_v)}}
 
@@ -361,8 +363,9 @@ def shah_2009(flow: TubeFlow) -> Array:
 
         \text{downflow:} \quad J_1 = \frac{1}{2.4 Z + 0.73}, \qquad J_2 = 0.89 - 0.93 \exp(-0.087 Z^{-1.17})
 
-        w_I = \frac{\ln(J/J_2)}{W}, \qquad w_N = \frac{\ln(J_1/J)}{W}, \qquad W = \min\left(\ln 1.25, \; \frac{1}{2}
-        \ln\frac{J_1}{J_2}\right)
+        w_I = \frac{\ln(J/J_2)}{W}, \qquad
+        w_N = \frac{\ln(J_1/J)}{W}, \qquad
+        W = \min\left(\ln 1.25, \; \frac{1}{2} \ln\frac{J_1}{J_2}\right)
 
     where
 
@@ -446,9 +449,10 @@ def chen(flow: TubeFlow) -> Array:
     r"""Return the local coefficient of an annular film by Chen, Gerner and Tien, on the inside area [W/m²K].
 
     .. math::
-        \frac{h \ell}{k_l} = \left[\left(0.31 \, \mathit{Re}_l^{-1.32} + \frac{\mathit{Re}_l^{2.4}
-        \mathit{Pr}_l^{3.9}}{2.37 \times 10^{14}}\right)^{1/3} + \frac{A \, \mathit{Pr}_l^{1.3}}{771.6} (\mathit{Re}_T
-        - \mathit{Re}_l)^{1.4} \mathit{Re}_l^{0.4}\right]^{1/2}
+        \frac{h \ell}{k_l}
+        = \left[\left(0.31 \, \mathit{Re}_l^{-1.32} + \frac{\mathit{Re}_l^{2.4} \mathit{Pr}_l^{3.9}}{2.37
+        \times 10^{14}}\right)^{1/3} + \frac{A \, \mathit{Pr}_l^{1.3}}{771.6} (\mathit{Re}_T - \mathit{Re}_l)^{1.4}
+        \mathit{Re}_l^{0.4}\right]^{1/2}
 
         A = \frac{0.252 \, \mu_l^{1.177} \mu_v^{0.156}}{D^2 g^{2/3} \rho_l^{0.553} \rho_v^{0.78}}, \qquad
         \mathit{Re}_T = \frac{G D}{\mu_l}
@@ -513,8 +517,8 @@ def akers(flow: TubeFlow) -> Array:
 
     .. math::
         \frac{h D}{k_l} = \left[(1 - w) \, 5.03 \, \mathit{Re}_e^{1/3} + w \, 0.0265 \, \mathit{Re}_e^{0.8}\right]
-        \mathit{Pr}_l^{1/3}, \qquad \mathit{Re}_e = \frac{G D}{\mu_l} \left(1 - x + x
-        \sqrt{\frac{\rho_l}{\rho_v}}\right)
+        \mathit{Pr}_l^{1/3}, \qquad
+        \mathit{Re}_e = \frac{G D}{\mu_l} \left(1 - x + x \sqrt{\frac{\rho_l}{\rho_v}}\right)
 
     where
 
@@ -569,8 +573,8 @@ def ananiev(flow: TubeFlow) -> Array:
     r"""Return the local coefficient in a tube by Ananiev, Boyko and Kruzhilin, on the inside area [W/m²K].
 
     .. math::
-        \frac{h D}{k_l} = 0.021 \left(\frac{G D}{\mu_l}\right)^{0.8} \mathit{Pr}_l^{0.43} \sqrt{1 + x
-        \left(\frac{\rho_l}{\rho_v} - 1\right)}
+        \frac{h D}{k_l} = 0.021 \left(\frac{G D}{\mu_l}\right)^{0.8} \mathit{Pr}_l^{0.43}
+        \sqrt{1 + x \left(\frac{\rho_l}{\rho_v} - 1\right)}
 
     where
 
@@ -633,9 +637,9 @@ def falling_film(flow: TubeFlow) -> Array:
     r"""Return the local coefficient of a smooth, wavy or turbulent film that falls under gravity alone [W/m²K].
 
     .. math::
-        h \left[\frac{\mu_l^2}{\rho_l (\rho_l - \rho_v) g k_l^3}\right]^{1/3} = (1 - w) \max\left[\left(\frac{4}{3
-        \mathit{Re}_l}\right)^{1/3}, \; 0.756 \, \mathit{Re}_l^{-0.22}\right] + w \, 0.023 \, \mathit{Re}_l^{1/4}
-        \min(\mathit{Pr}_l, 10)^{1/2}
+        h \left[\frac{\mu_l^2}{\rho_l (\rho_l - \rho_v) g k_l^3}\right]^{1/3} = (1 - w)
+        \max\left[\left(\frac{4}{3 \mathit{Re}_l}\right)^{1/3}, \; 0.756 \, \mathit{Re}_l^{-0.22}\right] + w \, 0.023
+        \, \mathit{Re}_l^{1/4} \min(\mathit{Pr}_l, 10)^{1/2}
 
     where
 

@@ -67,8 +67,8 @@ def friction_gradient(flow: TubeFlow) -> Array:
     r"""Return the frictional pressure gradient of two-phase flow in a tube, by Müller-Steinhagen and Heck [Pa/m].
 
     .. math::
-        -\frac{dp}{dz} = [A_l + 2 (A_v - A_l) x] (1 - x)^{1/3} + A_v x^3, \qquad A_i = f\left(\frac{G D}{\mu_i}\right)
-        \frac{G^2}{2 \rho_i D}
+        -\frac{dp}{dz} = [A_l + 2 (A_v - A_l) x] (1 - x)^{1/3} + A_v x^3, \qquad
+        A_i = f\left(\frac{G D}{\mu_i}\right) \frac{G^2}{2 \rho_i D}
 
     where
 
@@ -124,8 +124,8 @@ def momentum_flux(film: Film, mass_flux: Array, quality: Array) -> Array:
     r"""Return the momentum flux of a separated two-phase flow, with Zivi's slip ratio [Pa].
 
     .. math::
-        M = G^2 \left[\frac{x}{\rho_v} + \frac{S (1 - x)}{\rho_l}\right] \left(x + \frac{1 - x}{S}\right), \qquad S =
-        \left(\frac{\rho_l}{\rho_v}\right)^{1/3}
+        M = G^2 \left[\frac{x}{\rho_v} + \frac{S (1 - x)}{\rho_l}\right] \left(x + \frac{1 - x}{S}\right), \qquad
+        S = \left(\frac{\rho_l}{\rho_v}\right)^{1/3}
 
     where
 

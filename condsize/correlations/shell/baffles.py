@@ -30,11 +30,12 @@ class BaffledBank(TubeBank):
 
         J_c = 0.55 + 0.72 (1 - 2 F_w), \qquad J_s = \frac{N_b - 1 + L_i^{0.4} + L_o^{0.4}}{N_b - 1 + L_i + L_o}
 
-        J_l = 0.44 (1 - r_s) + [1 - 0.44 (1 - r_s)] \, e^{-2.2 r_l}, \qquad R_l = \exp\left[-1.33 (1 + r_s) \,
-        r_l^{0.65 - 0.15 r_s}\right]
+        J_l = 0.44 (1 - r_s) + [1 - 0.44 (1 - r_s)] \, e^{-2.2 r_l}, \qquad
+        R_l = \exp\left[-1.33 (1 + r_s) \, r_l^{0.65 - 0.15 r_s}\right]
 
-        J_b = e^{-1.25 b}, \qquad R_b = e^{-3.7 b}, \qquad b = \frac{S_b}{S_m} \max\left[1 - \left(\frac{2
-        N_s}{N_c}\right)^{1/3}, 0\right]
+        J_b = e^{-1.25 b}, \qquad
+        R_b = e^{-3.7 b}, \qquad
+        b = \frac{S_b}{S_m} \max\left[1 - \left(\frac{2 N_s}{N_c}\right)^{1/3}, 0\right]
 
     where
 
@@ -322,8 +323,10 @@ class DoubleSegmental(BaffledBank):
     The equations and attributes are those of ``BaffledBank``, with
 
     .. math::
-        S_m = \sqrt{3} \, S_{m,1}, \qquad N_c = \frac{N_{c,1}}{2}, \qquad N_w = \frac{N_{w,1}}{2}, \qquad J = J_c J_l
-        J_b J_s \left(\frac{\sqrt{3}}{2}\right)^{0.6}
+        S_m = \sqrt{3} \, S_{m,1}, \qquad
+        N_c = \frac{N_{c,1}}{2}, \qquad
+        N_w = \frac{N_{w,1}}{2}, \qquad
+        J = J_c J_l J_b J_s \left(\frac{\sqrt{3}}{2}\right)^{0.6}
 
     where
 

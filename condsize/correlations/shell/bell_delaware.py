@@ -85,8 +85,8 @@ def ideal_bank_colburn(layout: str, reynolds: Array, pitch_ratio: Array) -> Arra
     r"""Return the Colburn factor of an ideal bank of plain tubes in crossflow [-].
 
     .. math::
-        j = \frac{h \, \mathit{Pr}^{2/3}}{c_p G} = a_1 \left(\frac{1.33}{p_t/d}\right)^a \mathit{Re}^{a_2}, \qquad a =
-        \frac{a_3}{1 + 0.14 \, \mathit{Re}^{a_4}}
+        j = \frac{h \, \mathit{Pr}^{2/3}}{c_p G} = a_1 \left(\frac{1.33}{p_t/d}\right)^a \mathit{Re}^{a_2}, \qquad
+        a = \frac{a_3}{1 + 0.14 \, \mathit{Re}^{a_4}}
 
     where
 
@@ -137,8 +137,8 @@ def ideal_bank_friction(layout: str, reynolds: Array, pitch_ratio: Array) -> Arr
     r"""Return the friction factor of an ideal bank of plain tubes in crossflow [-].
 
     .. math::
-        f = \frac{\rho \, \Delta p}{2 n G^2} = b_1 \left(\frac{1.33}{p_t/d}\right)^b \mathit{Re}^{b_2}, \qquad b =
-        \frac{b_3}{1 + 0.14 \, \mathit{Re}^{b_4}}
+        f = \frac{\rho \, \Delta p}{2 n G^2} = b_1 \left(\frac{1.33}{p_t/d}\right)^b \mathit{Re}^{b_2}, \qquad
+        b = \frac{b_3}{1 + 0.14 \, \mathit{Re}^{b_4}}
 
     where
 
@@ -234,8 +234,9 @@ class TubeBank:
     r"""A bundle that the flow crosses once with no leakage, as in an X shell; and the base of the baffled bundles.
 
     .. math::
-        h = J \, j \, c_p G \, \mathit{Pr}^{-2/3}, \qquad \Delta p = (2 f N + K_w) \frac{G^2}{\rho}, \qquad G =
-        \frac{\dot m}{S_m}
+        h = J \, j \, c_p G \, \mathit{Pr}^{-2/3}, \qquad
+        \Delta p = (2 f N + K_w) \frac{G^2}{\rho}, \qquad
+        G = \frac{\dot m}{S_m}
 
     where
 

@@ -156,8 +156,8 @@ def churchill_chu(rayleigh: Array, prandtl: Array) -> Array:
     r"""Return the Nusselt number of free convection round a horizontal cylinder, by Churchill and Chu [-].
 
     .. math::
-        \mathit{Nu} = \left\{0.6 + \frac{0.387 \, \mathit{Ra}^{1/6}}{\left[1 +
-        (0.559/\mathit{Pr})^{9/16}\right]^{8/27}}\right\}^2
+        \mathit{Nu} = \left\{0.6
+        + \frac{0.387 \, \mathit{Ra}^{1/6}}{\left[1 + (0.559/\mathit{Pr})^{9/16}\right]^{8/27}}\right\}^2
 
     where
 

@@ -3,8 +3,9 @@ r"""Honda and Nozu's equation for a film that surface tension drains, solved by 
 With every length in units of a reference length :math:`l`, the equation is
 
 .. math::
-    m = -\frac{S \delta^3}{3} \frac{dK}{dx}, \qquad \frac{dm}{dx} = \frac{1}{\delta}, \qquad S = \frac{\sigma h_{fg}
-    l}{k_l \nu_l \Delta T}
+    m = -\frac{S \delta^3}{3} \frac{dK}{dx}, \qquad
+    \frac{dm}{dx} = \frac{1}{\delta}, \qquad
+    S = \frac{\sigma h_{fg} l}{k_l \nu_l \Delta T}
 
 Here :math:`x` runs along the wall from a plane of symmetry: over a flat, round a corner and down a flank. :math:`m`
 is the film's flow, :math:`\delta` its thickness along the wall's normal, and :math:`K` the curvature of its surface,

@@ -299,15 +299,16 @@ def zone_coefficients(tube: Tube, film: Film, method: SolutionMethod) -> ZoneCoe
     At the angle :math:`\phi` from the top, the local coefficient and the radius of a static meniscus are
 
     .. math::
-        h(\phi) = \frac{2 k_l}{p} \left[\eta^{3/4} \left(\frac{d_o}{d_r} C_t + \frac{d_o + d_r}{2 d_r} C_f\right) +
-        C_r\right], \qquad r = \frac{2 \sigma}{\rho_l g d_o (1 + \cos\phi)}
+        h(\phi) = \frac{2 k_l}{p} \left[\eta^{3/4} \left(\frac{d_o}{d_r} C_t + \frac{d_o + d_r}{2 d_r} C_f\right)
+        + C_r\right], \qquad
+        r = \frac{2 \sigma}{\rho_l g d_o (1 + \cos\phi)}
 
     The tube floods where that meniscus reaches the top of the flank. Above there, the liquid stands at the higher of
     its static level and the level that carries the condensate formed so far:
 
     .. math::
-        \frac{\rho_l^2 g \sin\phi}{29 \mu_l} A \left(\frac{4 A}{P}\right)^2 = \frac{h_u \Delta T \, d_r \, p \,
-        \phi}{4 h_{fg}}
+        \frac{\rho_l^2 g \sin\phi}{29 \mu_l} A \left(\frac{4 A}{P}\right)^2
+        = \frac{h_u \Delta T \, d_r \, p \, \phi}{4 h_{fg}}
 
     where
 
@@ -388,11 +389,13 @@ def combine_zones(zones: ZoneCoefficients, tube: Tube, to_coolant: Array) -> Arr
     r"""Return a tube's coefficient from those of its two zones, with conduction round the wall [W/m²K].
 
     .. math::
-        h = \frac{h_u w_u + h_f w_f}{w_u + w_f}, \qquad w_u = \frac{\psi_u + X}{U + h_u}, \qquad w_f = \frac{\psi_f -
-        X}{U + h_f}
+        h = \frac{h_u w_u + h_f w_f}{w_u + w_f}, \qquad
+        w_u = \frac{\psi_u + X}{U + h_u}, \qquad
+        w_f = \frac{\psi_f - X}{U + h_f}
 
-        X = \Lambda \left(\frac{1}{U + h_f} - \frac{1}{U + h_u}\right) \frac{g_u g_f}{g_u + g_f}, \qquad g_j = m_j
-        \tanh(m_j \psi_j), \qquad m_j = \sqrt{\frac{U + h_j}{\Lambda}}
+        X = \Lambda \left(\frac{1}{U + h_f} - \frac{1}{U + h_u}\right) \frac{g_u g_f}{g_u + g_f}, \qquad
+        g_j = m_j \tanh(m_j \psi_j), \qquad
+        m_j = \sqrt{\frac{U + h_j}{\Lambda}}
 
         \Lambda = \frac{4 k_w (d_r - d_i)}{(d_r + d_i) \, d_r}
 
