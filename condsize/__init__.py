@@ -1,6 +1,19 @@
-"""Size and rate finned-tube condensers.
+"""Size and rate condensers: shell-and-tube with plain or finned tubes, in-tube, reflux and air-cooled.
 
-The names in `__all__` are the whole public API; every submodule is private.
+A *spec* describes a condenser and its duty. It is a TOML file or a nested dict, in which a string carries its unit and
+a bare number is in SI. ``design`` finds the size that a spec needs, and ``rate`` finds what a given size does. Each
+returns a read-only mapping whose keys are also attributes, in SI:
+
+>>> import condsize
+>>> result = condsize.design("examples/chiller.toml")
+>>> result.tube_count, result.passes, round(result.tube_length_m, 1)
+(92, 2, 2.7)
+
+``sweep``, ``optimize`` and ``select`` search over many units. ``compare`` and ``inserts`` study one tube. ``calibrate``
+fits a unit to a plant's log, and ``reduce``, ``wilson`` and ``validate`` work on test data. A mistake in a spec raises
+``InputError``, and a duty that no condenser meets raises ``NoSolutionError``.
+
+The names in ``__all__`` are the whole public API; every submodule is private.
 """
 
 from typing import TYPE_CHECKING, Any

@@ -15,6 +15,7 @@ from condsize.report.blocks import Table
 from condsize.report.render import markdown, terminal
 from condsize.report.text import alternatives, condenser, measurements
 from condsize.report.text.listings import LISTINGS
+from condsize.report.text.resistances import resistance_table
 from condsize.spec.keys import KEYS, MEASURES, example_line
 from condsize.spec.quantities import SI
 
@@ -24,7 +25,7 @@ ROOT = Path(__file__).parents[1]
 def key_tables() -> str:
     parts = []
     named = [name for name in KEYS if "." in name and not name.startswith(("optimize.limits", "select.limits"))]
-    named += [name for name, key in KEYS.items() if name.startswith("select.limits") and key.help]
+    named += [name for name in KEYS if name.startswith("select.limits") and "optimize" + name[6:] not in KEYS]
     tables = [name.rpartition(".")[0] for name in named]
     named.sort(key=lambda name: tables.index(name.rpartition(".")[0]))
     for table, names in groupby(named, lambda name: name.rpartition(".")[0]):
@@ -63,7 +64,7 @@ def sample_output() -> str:
     result = condsize.design(ROOT / "examples" / "chiller.toml")
     console = Console(file=io.StringIO(), width=80, record=True, legacy_windows=False)
     for part in terminal.renderables(
-        [condenser.answer(result, SI), condenser.ladder(result, SI), *alternatives.other_models(result, SI)], 80
+        [condenser.answer(result, SI), resistance_table(result, SI), *alternatives.other_models(result, SI)], 80
     ):
         console.print(part)
     return "```\n" + "".join(line.rstrip() + "\n" for line in console.export_text().splitlines()) + "```"
@@ -71,9 +72,8 @@ def sample_output() -> str:
 
 def pages() -> dict[Path, str]:
     """Each page's proper text. A generated part stands between <!-- begin NAME --> and <!-- end -->."""
-    validation = condsize.validate()
     parts = {
-        "accuracy": markdown.table(measurements.headline(validation)),
+        **measurements.validation_parts(condsize.validate()),
         "sample": sample_output(),
         "keys": key_tables(),
         "result_keys": field_tables(top_level_sections(), "##"),
@@ -90,7 +90,7 @@ def pages() -> dict[Path, str]:
         )
         for path in (ROOT / "README.md", *(ROOT / "docs").rglob("*.md"))
     }
-    return texts | {ROOT / "docs" / "methods" / "validation.md": measurements.validation_page(validation, SI)}
+    return texts
 
 
 if __name__ == "__main__":

@@ -125,7 +125,7 @@ def test_with_a_given_wall_only_the_coolants_figures_are_none():
 
 
 def test_every_key_is_in_the_manual():
-    manual = (ROOT / "docs" / "reference" / "results.md").read_text(encoding="utf-8")
+    manual = (ROOT / "docs" / "reference" / "result-keys.md").read_text(encoding="utf-8")
     assert not [key for key in typing.get_type_hints(condsize.CondenserResult) if f"`{key}`" not in manual]
 
 

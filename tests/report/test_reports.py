@@ -93,7 +93,7 @@ def test_figures(kind, tmp_path):
     ("kind", "said"),
     [
         ("shells", ["in each shell of 2 in series × 2 in parallel", "of counterflow's mean ΔT", "gas phase"]),
-        ("gas", ["Vent", "Gas costs +", "(10 allowed)", "Vibration fails", "Outlet"]),
+        ("gas", ["Vent", "Gas effect +", "(10 allowed)", "Vibration fails", "Outlet"]),
         ("gas, rated", ["of condensing pressure"]),
         ("subcooler", ["Subcooler 8 tubes", "subcooled by"]),
         ("steam", ["Beside HEI's method"]),
@@ -303,13 +303,13 @@ def test_advice_does_not_ask_for_speed_from_a_stream_at_its_limit():
         flat(printed(condsize.design(CHILLER, {"coolant.max_pressure_drop": most}))) for most in (None, "20 kPa")
     )
     assert "more velocity" in free
-    assert "The coolant side limits. " in held
+    assert "The coolant side controls. " in held
 
 
 def test_no_empty_column_and_no_fouling_for_a_margin_of_nought():
     unit = condsize.design(CHILLER)
     text = printed(condsize.rate(CHILLER, {"bundle.tubes": 92, "bundle.length": 1.0002 * unit.tube_length_m}))
     assert "Overdesign +0.0 %" in text
-    assert "used up" not in text
+    assert "extra coolant fouling" not in text
     assert "Change" not in text
     assert "Change" in printed(unit)

@@ -105,7 +105,7 @@ def test_a_unit_short_of_the_usual_vent_is_rated_as_it_is_and_keeps_its_overdesi
     assert "undersized" in codes(short)
     assert short.fluid_outlet_temperature_K > made.fluid_outlet_temperature_K + 2
     assert short.vent_vapour_flow_kg_s > made.vent_vapour_flow_kg_s
-    assert "out of this unit's reach" in headline(short)
+    assert "too small to cool its vent" in headline(short)
     lengths = made.tube_length_m * np.array([0.5, 0.99, 1.2])
     swept = condsize.sweep(condsize.load_spec(spec, built(made)), {"bundle.length": lengths})
     assert swept["duty_W"][::2] == pytest.approx([short.duty_W, made.duty_W], rel=2e-3)

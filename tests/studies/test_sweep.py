@@ -13,7 +13,7 @@ import pytest
 from helpers import CHILLER, COMMAND, cli, process
 
 import condsize
-from condsize.report.blocks import QUANTITIES
+from condsize.fields import SWEEP_FIELDS
 from condsize.report.sweep.file import write_sweep
 from condsize.report.sweep.summary import answers
 from condsize.fields import COLUMNS
@@ -400,7 +400,7 @@ def test_us_columns_on_request(tmp_path):
     """The factors are those of NIST SP 811, to its seven figures."""
     vary = {"duty.heat": [2e5, 5e5], "bundle.passes": [2]}
     si, us = condsize.sweep(CHILLER, vary), condsize.sweep(CHILLER, vary, units="us")
-    assert set(COLUMNS) <= set(QUANTITIES)
+    assert set(COLUMNS) <= set(SWEEP_FIELDS)
     assert len(us) == len(si)
     assert all(name.isascii() for name in us)
     for ours, theirs, factor in [
