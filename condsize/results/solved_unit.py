@@ -16,8 +16,6 @@ from condsize.equipment.channel import Hydraulics
 from condsize.equipment.condensing_side import CondensingSide
 from condsize.equipment.coolant_side import CoolantSide, wall_resistance
 from condsize.equipment.shell_bundle import BundleInShell
-from condsize.fields import COLUMNS as COLUMNS
-from condsize.fields import INTEGER_COLUMNS as INTEGER_COLUMNS
 from condsize.geometry.baffle_spaces import BaffleSpaces
 from condsize.geometry.standards import length_taken_by_nozzle
 from condsize.properties.film import Film
