@@ -62,7 +62,7 @@ class KeyGuess:
 
 
 def guess_keys(
-    name: str, raw: object = None, preferred_units: PreferredUnits | None = None, in_tubes: str = "coolant"
+    name: str, raw: object = None, preferred_units: PreferredUnits | None = None, tube_side: str = "coolant"
 ) -> list[KeyGuess]:
     """Return the keys that an unknown name may mean. If its value suits some of them, the others are left out.
 
@@ -74,7 +74,7 @@ def guess_keys(
         The value that the user gave it.
     preferred_units : PreferredUnits, optional
         The units that the rest of the spec is in, which are offered for a bare number.
-    in_tubes : {"coolant", "fluid"}
+    tube_side : {"coolant", "fluid"}
         The stream that flows inside the tubes.
     """
     units = preferred_units or PreferredUnits()
@@ -91,7 +91,7 @@ def guess_keys(
     for unit_word_count in range(min(_MAX_UNIT_WORDS + 1, len(words))):
         stem_length = len(words) - unit_word_count
         stem = "_".join(words[:stem_length])
-        keys = [stem] if stem in KEYS else matching_keys(stem, in_tubes, fits=lambda key: guess(key).line)
+        keys = [stem] if stem in KEYS else matching_keys(stem, tube_side, fits=lambda key: guess(key).line)
         if unit_word_count == 0:
             guesses = [guess(key) for key in keys]
         else:

@@ -120,14 +120,14 @@ def stream_of_key(key: str) -> str | None:
     return "fluid" if "fluid" in words or "condensing" in words else None
 
 
-def matching_keys(name: str, in_tubes: str = "coolant", fits: Callable[[str], object] = bool) -> list[str]:
+def matching_keys(name: str, tube_side: str = "coolant", fits: Callable[[str], object] = bool) -> list[str]:
     """Return the known keys that mean the same as a name, in the order of the table of keys.
 
     Parameters
     ----------
     name : str
         The unknown name, in the spelling that ``normalise_key`` gives.
-    in_tubes : {"coolant", "fluid"}
+    tube_side : {"coolant", "fluid"}
         The stream that flows inside the tubes, which is what "tube side" and "inside" then mean.
     fits : callable
         A test of a key, such as whether it could take the user's value. If some of the matching keys
@@ -141,7 +141,7 @@ def matching_keys(name: str, in_tubes: str = "coolant", fits: Callable[[str], ob
     words = _without_second_stream(name, canonical_words(name, correct_typos=True))
     if words is None:
         return []
-    words, stream = _identify_stream(words, in_tubes)
+    words, stream = _identify_stream(words, tube_side)
     command_table = next((table for table in _COMMAND_TABLES if table in words), None)
     if not command_table and words & {"limits", "constraints"}:
         words = (words - {"limits", "constraints"}) | {"min" if "min" in words else "max"}
@@ -175,19 +175,19 @@ def _without_second_stream(name: str, words: Words) -> Words | None:
     return None
 
 
-def _identify_stream(words: Words, in_tubes: str) -> tuple[Words, str | None]:
+def _identify_stream(words: Words, tube_side: str) -> tuple[Words, str | None]:
     """Return a name's words with "inner" or "outer" put as a stream where they mean one, and the name's stream."""
-    outside_tubes = "fluid" if in_tubes == "coolant" else "coolant"
+    outside_tubes = "fluid" if tube_side == "coolant" else "coolant"
     if named_streams := words & _STREAMS:
         return words, min(named_streams)
     sides = words & {"inner", "outer"}
     if sides and words & {"fouling", "coefficient"}:
-        stream = in_tubes if "inner" in sides else outside_tubes
+        stream = tube_side if "inner" in sides else outside_tubes
         return (words - sides) | {stream}, stream
     if "shell" in words:
         return words, outside_tubes
     if "tube" in words:
-        return words, in_tubes
+        return words, tube_side
     return words, None
 
 

@@ -1,79 +1,86 @@
-"""The JSON Schema of a spec, for completion in editors."""
+"""This module makes the JSON Schema of a spec from the table of keys, so that editors can complete and check one."""
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, TypeAlias
 
 from condsize.geometry.catalog import catalog
 from condsize.geometry.materials import FOULING_SERVICES
-from condsize.spec.keys import KEYS, VARIABLE_TABLES, Key
+from condsize.spec.keys import KEYS, VARIABLE_TABLES
 from condsize.spec.quantities import UNITLESS_KINDS
 
-
-def _table() -> dict[str, Any]:
-    return {"type": "object", "properties": {}, "additionalProperties": False}
+Schema: TypeAlias = dict[str, Any]
 
 
-def _value(name: str, key: Key) -> dict[str, Any]:
-    schema: dict[str, Any] = {"description": key.help} if key.help else {}
-    if key.choices:
-        return schema | {"enum": list(key.choices)}
-    if key.kind == "flag":
-        return schema | {"type": "boolean"}
-    if key.kind in ("count", "number"):
-        return schema | {"type": "integer" if key.kind == "count" else "number", "minimum": key.low}
-    if key.example.startswith("{"):
-        return schema | {"type": ["object", "string"], "additionalProperties": {"type": "string"}}
-    if key.example.startswith("["):
-        return schema | {"type": ["array", "string", "number"]}
-    examples = {"tube.catalog": list(catalog()), "coolant.fouling": [key.example, *FOULING_SERVICES]}.get(
-        name, [key.example]
-    )
-    return schema | {
-        "type": ["string", "number"] if key.kind in UNITLESS_KINDS else "string",
-        "examples": examples,
-    }
-
-
-def json_schema() -> dict[str, Any]:
-    """It offers the proper spellings; the reader accepts more."""
-    root = _table()
-    for name, key in KEYS.items():
-        *tables, leaf = name.split(".")
+def json_schema() -> Schema:
+    """Return the JSON Schema (draft 7) of a spec. It offers only the proper spellings; the reader accepts more."""
+    root = _empty_table()
+    for key in KEYS:
+        *table_names, name = key.split(".")
         table = root
-        for part in tables:
-            table = table["properties"].setdefault(part, _table())
-        table["properties"][leaf] = _value(name, key)
+        for table_name in table_names:
+            table = table["properties"].setdefault(table_name, _empty_table())
+        table["properties"][name] = _value_schema(key)
 
-    def by_key(definition: str, description: str) -> dict[str, Any]:
-        keys = [name for name in KEYS if name.partition(".")[0] in VARIABLE_TABLES]
-        return {
-            "type": "object",
-            "description": description,
-            "properties": {name: {"$ref": f"#/definitions/{definition}"} for name in keys},
-        }
-
-    end = {"type": ["string", "number"]}
-    ends = {
-        "from": end,
-        "to": end,
-        "steps": {"type": "integer", "minimum": 1},
-        "scale": {"enum": ["linear", "log"]},
-    }
-    axis = {
-        "anyOf": [
-            {"type": "array", "minItems": 1},
-            _table() | {"properties": ends, "required": ["from", "to"]},
-        ]
-    }
-    root["properties"]["sweep"] = by_key("axis", "For each key, a list or { from, to, steps }.")
-    root["properties"]["optimize"]["properties"]["vary"] = by_key("axis", "For each key, a list or { from, to }.")
-    root["properties"]["uncertainty"] = by_key(
-        "tolerance", 'For each key, a 95 % half-width such as "0.5 K" or "10 %".'
-    )
+    tables = root["properties"]
+    tables["sweep"] = _study_table("axis", "For each key, a list or { from, to, steps }.")
+    tables["optimize"]["properties"]["vary"] = _study_table("axis", "For each key, a list or { from, to }.")
+    tables["uncertainty"] = _study_table("tolerance", 'For each key, a 95 % half-width such as "0.5 K" or "10 %".')
     return {
         "$schema": "http://json-schema.org/draft-07/schema#",
         "title": "condsize spec",
         **root,
-        "definitions": {"axis": axis, "tolerance": end},
+        "definitions": _study_definitions(),
     }
+
+
+def _empty_table() -> Schema:
+    return {"type": "object", "properties": {}, "additionalProperties": False}
+
+
+def _value_schema(key: str) -> Schema:
+    definition = KEYS[key]
+    schema: Schema = {"description": definition.help} if definition.help else {}
+    if definition.choices:
+        return schema | {"enum": list(definition.choices)}
+    if definition.kind == "flag":
+        return schema | {"type": "boolean"}
+    if definition.kind in ("count", "number"):
+        return schema | {"type": "integer" if definition.kind == "count" else "number", "minimum": definition.low}
+    if definition.example.startswith("{"):
+        return schema | {"type": ["object", "string"], "additionalProperties": {"type": "string"}}
+    if definition.example.startswith("["):
+        return schema | {"type": ["array", "string", "number"]}
+    json_type = ["string", "number"] if definition.kind in UNITLESS_KINDS else "string"
+    return schema | {"type": json_type, "examples": _examples(key)}
+
+
+def _examples(key: str) -> list[str]:
+    if key == "tube.catalog":
+        return list(catalog())
+    if key == "coolant.fouling":
+        return [KEYS[key].example, *FOULING_SERVICES]
+    return [KEYS[key].example]
+
+
+def _study_table(definition: str, description: str) -> Schema:
+    """Return the schema of a table that gives an "axis" or a "tolerance" to any of the keys that can be varied."""
+    keys = [key for key in KEYS if key.partition(".")[0] in VARIABLE_TABLES]
+    return {
+        "type": "object",
+        "description": description,
+        "properties": {key: {"$ref": f"#/definitions/{definition}"} for key in keys},
+    }
+
+
+def _study_definitions() -> Schema:
+    quantity = {"type": ["string", "number"]}
+    range_entries = {
+        "from": quantity,
+        "to": quantity,
+        "steps": {"type": "integer", "minimum": 1},
+        "scale": {"enum": ["linear", "log"]},
+    }
+    as_list = {"type": "array", "minItems": 1}
+    as_range = _empty_table() | {"properties": range_entries, "required": ["from", "to"]}
+    return {"axis": {"anyOf": [as_list, as_range]}, "tolerance": quantity}

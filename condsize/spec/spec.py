@@ -26,7 +26,7 @@ from condsize.spec.barometer import BAROMETER_KEY, BAROMETER_VARIED_APART, barom
 from condsize.spec.composition import COMPOSITION_KEY, merge_components
 from condsize.spec.hints import guess_keys, unknown_key_message
 from condsize.spec.keys import ALTERNATIVE_KEYS, EQUIVALENT_KEYS, KEYS, STUDY_TABLES, example_line
-from condsize.spec.kinds import stream_in_tubes
+from condsize.spec.kinds import tube_side_stream
 from condsize.spec.log_columns import LOG_COLUMNS_KEY, merge_log_columns
 from condsize.spec.numbers import Unreadable
 from condsize.spec.preferred_units import infer_preferred_units
@@ -402,10 +402,10 @@ def _record_problems(spec: Spec, refused: dict[str, _RefusedEntry], base: Spec |
     """Record the message of each refused entry. This comes last, so that each fix can be in the spec's own units."""
     base = base or spec
     preferred_units = infer_preferred_units(base._written | spec._written)
-    in_tubes = stream_in_tubes(base._values | spec._values)
+    tube_side = tube_side_stream(base._values | spec._values)
     for name, (raw, error) in refused.items():
         if error is None:
-            guesses = guess_keys(name, raw, preferred_units, in_tubes)
+            guesses = guess_keys(name, raw, preferred_units, tube_side)
             spec._problems[name] = unknown_key_message(name, guesses)
             if guesses:
                 spec._meant[name] = guesses[0].key

@@ -68,7 +68,7 @@ def read_cases_file(path: str | os.PathLike[str], column_map: ColumnMap, is_log:
         ragged=True,
     )
     headings = [column.heading for column in file.columns]
-    map_applies = column_map.check(headings, [column.name for column in file.columns], file.name)
+    map_applies = column_map.check_applies(headings, [column.name for column in file.columns], file.name)
     time_columns = _find_time_columns(file)
     is_log = is_log or map_applies or bool(time_columns)
     if is_log:

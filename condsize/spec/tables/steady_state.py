@@ -1,76 +1,139 @@
-"""Where a log shows a condenser that is idle, or between two steady states."""
+"""This module finds the rows of a log in which the condenser is idle, or is between two steady states.
+
+All the limits here are our own. The functions take a log's columns as arrays in SI by key, with one
+element for each row and NaN where there is no reading.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
+from typing import NamedTuple
 
 import numpy as np
 
 from condsize.arrays import Array, Mask
 from condsize.spec.instruments import COOLANT_FLOW_KEYS, LOAD_KEYS, Instruments
 
-# All of these are ours.
-LEAST_RISE = 3.0  # times its error, below which the duty is not known to a third
-LEAST_FLOW = 0.05  # of the log's usual flow, below which the pump is off
-SETTLING = 120.0  # s before and after a row, over which the readings must hold
-CLOSEST_STEADY = 300.0  # s: rows further apart than this say nothing of each other
-UNTIMED_ROWS = 12  # in place of `SETTLING`, where a log has no times
-STEADY_KELVIN, STEADY_SHARE, STEADY_PRESSURE = 0.3, 0.05, 0.01
-_CLOSE_ROWS = 0.02  # of the load: without times, rows are close if they usually differ by less
+_MIN_RISE_TO_ACCURACY = 3.0  # with a smaller rise than this many times its accuracy, the duty is not known to a third
+_MIN_FLOW_FRACTION = 0.05  # of the usual flow, below which the pump is taken to be off
+_USUAL_FLOW_PERCENTILE = 90
+
+_STEADY_PERIOD = 120.0  # s before and after a row, over which the readings must hold
+_MAX_TIME_STEP = 300.0  # s; rows that are further apart say nothing about each other
+_UNTIMED_WINDOW = 12  # rows before and after, in place of the steady period, where a log has no times
+_MIN_UNTIMED_ROWS = 10 * _UNTIMED_WINDOW
+_MAX_UNTIMED_STEP = 0.02  # of the load; without times, rows are close if they usually differ by less than this
+
+_DEVIATION_PER_MEDIAN_STEP = 1.05  # of independent normal noise, whose steps have a median size of 0.954 deviations
+_NOISE_MARGIN = 4  # standard deviations by which a change must stand out from the noise
+_MIN_READINGS = 3  # from which the noise of a column can be judged
 
 
-def rise_of(values: Mapping[str, Array], inlet: float) -> Array | None:
-    """Of the coolant, where the table has it as a reading. `inlet` is the spec's."""
-    if "coolant.outlet_temperature" not in values:
-        return values.get("coolant.temperature_rise")
-    return np.asarray(values["coolant.outlet_temperature"] - values.get("coolant.inlet_temperature", inlet))
+class _AllowedChange(NamedTuple):
+    """This record holds how far a reading may move across a steady row: the sum of these two parts."""
+
+    absolute: float = 0.0  # in the reading's SI unit
+    relative: float = 0.0  # as a fraction of the reading
 
 
-def idle_rows(values: Mapping[str, Array], rise: Array, instruments: Instruments) -> Mask:
-    idle = rise < LEAST_RISE * instruments.rise_accuracy
-    for flow in (values[key] for key in COOLANT_FLOW_KEYS if key in values):
-        idle |= flow < LEAST_FLOW * np.nanpercentile(flow, 90)
-    return np.asarray(idle)
+_ALLOWED_LOAD_CHANGE = _AllowedChange(relative=0.05)
+_ALLOWED_CHANGES = {
+    "coolant.inlet_temperature": _AllowedChange(absolute=0.3),
+    "fluid.saturation_temperature": _AllowedChange(absolute=0.3),
+    "fluid.pressure": _AllowedChange(relative=0.01),
+    **dict.fromkeys(COOLANT_FLOW_KEYS, _AllowedChange(relative=0.05)),
+}
 
 
-def _reach(times: Array | None, load: Array) -> int:
-    """The rows on each side that a row is compared with; nought where the rows are far apart."""
-    if times is not None:
-        step = np.nanmedian(np.abs(np.diff(times[np.isfinite(times)]))) if np.isfinite(times).sum() > 1 else np.inf
-        if step > 0:
-            return max(round(SETTLING / step), 1) if step <= CLOSEST_STEADY else 0
-    known = load[np.isfinite(load)]
-    close = len(known) > 10 * UNTIMED_ROWS and np.median(np.abs(np.diff(known))) < _CLOSE_ROWS * np.median(known)
-    return UNTIMED_ROWS * bool(close)
+def coolant_rise(columns: Mapping[str, Array], spec_inlet_temperature: float) -> Array | None:
+    """Return the coolant's temperature rise in each row [K], or None if the log has neither that nor the outlet.
 
-
-def _sides(values: Array, reach: int) -> tuple[Array, Array]:
-    """The sums over the rows up to each row, and over those from it on."""
-    sums, rows = np.concatenate([[0], np.cumsum(values)]), np.arange(len(values))
-    return sums[rows + 1] - sums[np.maximum(rows - reach, 0)], sums[np.minimum(rows + reach + 1, len(values))] - sums[
-        rows
-    ]
-
-
-def unsteady_rows(values: Mapping[str, Array], rise: Array | None, idle: Mask, times: Array | None) -> Mask:
-    """In a log of close rows: those near a start or a stop, and those across which a reading moves.
-
-    The move is that between the means before and after the row, and must also stand out from the reading's noise.
+    ``spec_inlet_temperature`` [K] is used if the log has no column of the inlet.
     """
-    load = rise if rise is not None else next((values[key] for key in LOAD_KEYS if key in values), None)
-    if load is None or not (reach := _reach(times, np.where(idle, np.nan, load))):
-        return np.zeros(len(idle), bool)
-    allowed = {"coolant.inlet_temperature": (STEADY_KELVIN, 0.0), "fluid.saturation_temperature": (STEADY_KELVIN, 0.0)}
-    allowed |= {"fluid.pressure": (0.0, STEADY_PRESSURE)} | dict.fromkeys(COOLANT_FLOW_KEYS, (0.0, STEADY_SHARE))
-    watched = [(load, (0.0, STEADY_SHARE)), *((values[key], allowed[key]) for key in allowed if key in values)]
-    unsteady = np.add(*_sides(idle, reach)) > 0
-    for readings, (absolute, share) in watched:
-        if (known := np.isfinite(readings) & ~idle).sum() < 3:
-            continue
-        sums, counts = _sides(np.where(known, readings, 0), reach), _sides(known, reach)
-        before, after = (total / np.maximum(count, 1) for total, count in zip(sums, counts, strict=True))
-        noise = 1.05 * np.median(np.abs(np.diff(readings[known])))  # the deviation of normal noise, from its steps
-        unsteady |= known & (
-            np.abs(after - before) > np.maximum(absolute + share * before, 4 * noise * (2 / (reach + 1)) ** 0.5)
-        )
-    return np.asarray(unsteady & ~idle)
+    if "coolant.outlet_temperature" not in columns:
+        return columns.get("coolant.temperature_rise")
+    inlet_temperature = columns.get("coolant.inlet_temperature", spec_inlet_temperature)
+    return np.asarray(columns["coolant.outlet_temperature"] - inlet_temperature)
+
+
+def idle_rows(columns: Mapping[str, Array], rise: Array, instruments: Instruments) -> Mask:
+    """Return the mask of the rows in which the coolant's ``rise`` [K] is too small to measure, or it hardly flows."""
+    is_idle = rise < _MIN_RISE_TO_ACCURACY * instruments.rise_accuracy
+    for key in COOLANT_FLOW_KEYS:
+        if key in columns:
+            usual_flow = np.nanpercentile(columns[key], _USUAL_FLOW_PERCENTILE)
+            is_idle |= columns[key] < _MIN_FLOW_FRACTION * usual_flow
+    return np.asarray(is_idle)
+
+
+def unsteady_rows(columns: Mapping[str, Array], rise: Array | None, is_idle: Mask, times: Array | None) -> Mask:
+    """Return the mask of the rows that are near a start or a stop, or across which a reading moves.
+
+    In a log whose rows are far apart, every row is taken to be steady. No idle row counts as unsteady.
+
+    Parameters
+    ----------
+    columns : mapping of arrays
+        The log's readings in SI, by key.
+    rise : array or None
+        The coolant's temperature rise [K], which stands for the load. Without it, a column of the load is used.
+    is_idle : mask
+        The rows in which the condenser is idle.
+    times : array or None
+        The time of each row [s], if the log has times.
+    """
+    load = rise if rise is not None else next((columns[key] for key in LOAD_KEYS if key in columns), None)
+    window = 0 if load is None else _window_rows(times, np.where(is_idle, np.nan, load))
+    if load is None or window == 0:
+        return np.zeros(len(is_idle), bool)
+    idle_before, idle_after = _window_sums(is_idle, window)
+    is_unsteady = idle_before + idle_after > 0
+    is_unsteady |= _is_moving(load, is_idle, window, _ALLOWED_LOAD_CHANGE)
+    for key, allowed in _ALLOWED_CHANGES.items():
+        if key in columns:
+            is_unsteady |= _is_moving(columns[key], is_idle, window, allowed)
+    return np.asarray(is_unsteady & ~is_idle)
+
+
+def _window_rows(times: Array | None, load: Array) -> int:
+    """Return how many rows on each side a row is compared with. It is 0 where the rows are far apart."""
+    if times is not None:
+        known_times = times[np.isfinite(times)]
+        time_step = _median_step(known_times) if len(known_times) > 1 else np.inf
+        if time_step > _MAX_TIME_STEP:
+            return 0
+        if time_step > 0:  # it is 0 for many rows that have only a date
+            return max(round(_STEADY_PERIOD / time_step), 1)
+    known_loads = load[np.isfinite(load)]
+    if len(known_loads) > _MIN_UNTIMED_ROWS and _median_step(known_loads) < _MAX_UNTIMED_STEP * np.median(known_loads):
+        return _UNTIMED_WINDOW
+    return 0
+
+
+def _median_step(values: Array) -> float:
+    return float(np.median(np.abs(np.diff(values))))
+
+
+def _window_sums(values: Array, window: int) -> tuple[Array, Array]:
+    """Return, for each row, the sum over it and the ``window`` rows before it, and that over it and those after."""
+    cumulative = np.concatenate([[0], np.cumsum(values)])
+    rows = np.arange(len(values))
+    sum_before = cumulative[rows + 1] - cumulative[np.maximum(rows - window, 0)]
+    sum_after = cumulative[np.minimum(rows + window + 1, len(values))] - cumulative[rows]
+    return sum_before, sum_after
+
+
+def _is_moving(readings: Array, is_idle: Mask, window: int, allowed: _AllowedChange) -> Mask:
+    """Return where the means before and after a row differ by more than is allowed, and by more than noise would."""
+    is_known = np.isfinite(readings) & ~is_idle
+    if is_known.sum() < _MIN_READINGS:
+        return np.zeros(len(readings), bool)
+    sum_before, sum_after = _window_sums(np.where(is_known, readings, 0), window)
+    count_before, count_after = _window_sums(is_known, window)
+    mean_before = sum_before / np.maximum(count_before, 1)
+    mean_after = sum_after / np.maximum(count_after, 1)
+
+    noise = _DEVIATION_PER_MEDIAN_STEP * _median_step(readings[is_known])
+    noise_limit = _NOISE_MARGIN * noise * (2 / (window + 1)) ** 0.5  # for the difference of two means
+    limit = np.maximum(allowed.absolute + allowed.relative * mean_before, noise_limit)
+    return np.asarray(is_known & (np.abs(mean_after - mean_before) > limit))
