@@ -54,12 +54,3 @@ class Equipment:
     def advice(self) -> Advice:
         """Return the part that words this kind's remedies and assumptions for messages."""
         return self.advice_class(self.case, self.thermal)
-
-    # ---- TEMPORARY FORWARDERS: begin. Each goes once no caller uses the flat name. ----
-
-    @property
-    def accepts_coolant_inserts(self) -> bool:
-        """Return whether a tape or a wire can be put in the coolant's path, as ``hardware`` says."""
-        return self.hardware.accepts_coolant_inserts
-
-    # ---- TEMPORARY FORWARDERS: end ----
