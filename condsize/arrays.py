@@ -134,6 +134,7 @@ def once_per_distinct_point(work: Callable[[T], R], record: T) -> R:
     varying: list[Array] = []
 
     def collect_if_varying(values: Array) -> Array:
+        """Return an array unchanged, and note it if it has a value for each point."""
         if values.shape[-1] > 1:
             varying.append(values)
         return values

@@ -244,7 +244,10 @@ class GlidingPath(CondensingPath):
 
     @property
     def node_temperatures(self) -> Array:
-        """Return the stream's wet-bulb temperature at each node [K], without the credit for the tail."""
+        """Return the stream's wet-bulb temperature at each node [K], without the credit for the tail.
+
+        The credit is in each node's temperature difference, so it shows there as a colder coolant.
+        """
         return self.node_states.temperature + node_means(self.wet_bulb_fraction * self.edge_states.superheat)
 
     # The heat of each segment

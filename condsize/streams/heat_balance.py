@@ -31,8 +31,8 @@ class HeatBalance(HeatRelease):
     Attributes
     ----------
     dew_point : Array
-        The dew point of the fluid alone at the inlet's total pressure [K]. With an added gas or a wet inlet, the stream
-        begins to condense at the lower ``inlet_dew_point``.
+        The dew point of the fluid alone at the inlet's total pressure [K]. With an added gas, or a mixture that enters
+        wet, the stream begins to condense at the lower ``inlet_dew_point``.
     glide : Array
         The fall in the fluid's temperature over its whole curve at the inlet's pressure [K].
     coolant_flow : Array
