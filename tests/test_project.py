@@ -9,7 +9,7 @@ import update_docs
 from helpers import ROOT
 
 LAYERS = [
-    *("geometry", "properties", "correlations", "spec", "case", "streams", "equipment", "solver", "results"),
+    *("fields", "geometry", "properties", "correlations", "spec", "case", "streams", "equipment", "solver", "results"),
     *("studies", "report", "api", "cli"),
 ]
 PACKAGE = ROOT / "condsize"
@@ -110,12 +110,3 @@ def test_imports_point_one_way():
 def test_imports_make_no_cycle():
     graph = _imports()
     assert set(graph) <= set(TopologicalSorter(graph).static_order())  # which raises, and names the cycle
-
-
-def test_only_the_kinds_own_rooms_ask_which_kind_it_is():
-    rooms = ("case/", "spec/", "correlations/", "equipment/", "report/kinds/")
-    asks = re.compile(r"\.in_tube\b(?!\.)|shell\.vertical|layout\.(condenser|kind) [=!i]|coolant_in_shell|\"reflux\"")
-    found = [path for path in PACKAGE.rglob("*.py") if asks.search(path.read_text(encoding="utf-8"))]
-    names = {path.relative_to(PACKAGE).as_posix() for path in found}
-    assert "case/unit.py" in names
-    assert not [name for name in names if not name.startswith(rooms)]

@@ -12,7 +12,9 @@ def test_hedhs_shell_and_tubesheet():
     """HEDH 4.3.6: 635 mm at 2 MPa needs 6.31 + 3 mm, under TEMA's 9.5; the tubesheet 43.6 mm. To the printed digits."""
     assert weight.shell_wall_thickness(2e6, 0.635) == pytest.approx(9.31e-3, abs=5e-6)
     assert weight.min_wall_thickness(0.635) == 9.5e-3
-    assert weight.tubesheet_thickness(2e6, 0.635 + weight.GASKET_ALLOWANCE, 0.62, 0.2, False) == pytest.approx(43.6e-3, abs=5e-5)
+    assert weight.tubesheet_thickness(2e6, 0.635 + weight.GASKET_ALLOWANCE, 0.62, 0.2, False) == pytest.approx(
+        43.6e-3, abs=5e-5
+    )
 
 
 def test_shear_governs_a_tubesheet_from_temas_threshold():

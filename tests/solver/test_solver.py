@@ -230,7 +230,10 @@ def test_a_limit_adds_just_enough_tubes(limit, value, key):
         ({"coolant.max_pressure_drop": "0.5 kPa", "bundle.length": "3 m"}, "coolant.max_pressure_drop cannot be met"),
         ({"coolant.flow": "5 kg/s"}, "coolant flow is too low"),
         ({"fluid.subcooling": "12 K"}, "coolant.inlet_temperature is too high"),
-        ({"fluid.name": "R407C", "coolant.inlet_temperature": "35.5 C", "coolant.outlet_temperature": "37 C"}, "where the glide ends"),
+        (
+            {"fluid.name": "R407C", "coolant.inlet_temperature": "35.5 C", "coolant.outlet_temperature": "37 C"},
+            "where the glide ends",
+        ),
         ({"fluid.name": "steam", "model.condensation": "rudy-webb"}, "The tubes would be too long"),
     ],
 )
