@@ -15,7 +15,7 @@ from condsize.case.known_quantities import resolve_known_quantities
 from condsize.case.methods import check_hei_applies, read_methods
 from condsize.case.model import Case, FluidStream
 from condsize.case.reader import Reader
-from condsize.case.tube import read_any_tube as read_any_tube
+from condsize.case.tube import read_any_tube
 
 _FILM_COEFFICIENT_KEYS = ["model.condensing_coefficient", "model.coolant_coefficient", "model.subcooling_coefficient"]
 

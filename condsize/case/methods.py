@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from condsize.arrays import Array
-from condsize.case.kinds import DEFAULT_KIND, KINDS, CondenserKind
+from condsize.case.kinds import DEFAULT_KIND, CondenserKind
 from condsize.case.model import Case, Methods
 from condsize.case.reader import Reader
 from condsize.correlations.coolant.inserts import INSERTS, Insert
@@ -21,7 +21,7 @@ NUSSELT_FLUX_EXPONENT = 0.75  # b in q = a ΔT^b, by Nusselt's theory
 
 
 def read_methods(
-    reader: Reader, tube: Tube, fluid: Fluid, kind: CondenserKind | str = DEFAULT_KIND, exact: bool = False
+    reader: Reader, tube: Tube, fluid: Fluid, kind: CondenserKind = DEFAULT_KIND, exact: bool = False
 ) -> Methods:
     """Return the correlations that a spec chooses, and the coefficients that it gives.
 
@@ -43,7 +43,6 @@ def read_methods(
     Methods
         The methods, with a default for each choice that the spec leaves open.
     """
-    kind = KINDS[kind] if isinstance(kind, str) else kind
     reader.allow_only_one("model.condensation", "model.condensing_coefficient")
     if reader.has("model.condensing_coefficient"):
         condensation_model = "fixed"

@@ -23,11 +23,9 @@ from typing import ClassVar, Literal, TypeAlias
 import numpy as np
 
 from condsize.arrays import Array, Mask, Real
-from condsize.correlations.air_cooled import AirModel
 from condsize.correlations.coolant.convection import CoolantModel
 from condsize.correlations.coolant.inserts import Insert
 from condsize.correlations.fins.measured import MeasuredTube
-from condsize.geometry.air_cooled import AirCooledBank
 from condsize.geometry.bundle import Bundle
 from condsize.geometry.materials import Material
 from condsize.geometry.tube import Tube
@@ -396,35 +394,6 @@ class Subcooler:
     velocity: Array | None
 
 
-@dataclass(frozen=True)
-class AirCoolerLayout:
-    """The parts of a layout that only an air-cooled unit has.
-
-    Attributes
-    ----------
-    bank : AirCooledBank
-        The rows of finned tubes that the air crosses.
-    correlation : AirModel
-        The correlation for the air's heat transfer and pressure drop.
-    circuits : Array or None
-        The number of parallel circuits of the fluid [-], where the spec gives that in place of the passes.
-    face_velocity : Array or None
-        The velocity of the entering air over the bank's face area [m/s], where that is what fixes its flow.
-    fan_efficiency : Array
-        The power that the fans give to the air, over the power that they take [-].
-    """
-
-    bank: AirCooledBank
-    correlation: AirModel
-    circuits: Array | None
-    face_velocity: Array | None
-    fan_efficiency: Array
-
-    def passes_of(self, size: Size) -> Array:
-        """Return the number of tube passes [-] at this size. With circuits it need not be a whole number."""
-        return size.passes if self.circuits is None else size.tube_count / self.circuits
-
-
 @dataclass(frozen=True, kw_only=True)
 class Layout(ABC):
     """The arrangement of the tubes, as the spec describes it.
@@ -489,7 +458,6 @@ class Layout(ABC):
     jacket_diameter: Array | None = None
     is_counterflow: bool = True
     subcooler: Subcooler | None = None
-    air: AirCoolerLayout | None = None
 
     @property
     @abstractmethod

@@ -6,7 +6,6 @@ import numpy as np
 
 from condsize.arrays import Array, Real
 from condsize.case.reader import Reader
-from condsize.case.reader import scratch_reader as scratch_reader
 from condsize.names import quote
 from condsize.spec.keys import example_line
 from condsize.spec.quantities import SI
@@ -67,7 +66,9 @@ def convert_to_mass_flow(reader: Reader, mass_flow_key: str, molar_mass: Real, r
         if remedy and not reader.is_unreadable(molar_key, MOLAR_MASS_KEY):
             written = reader.written.get(molar_key)
             given = mass_flow_key if written is None else f"{mass_flow_key} = {quote(written)}"
-            reader.problems.append(f"{given} is in moles, but the molar mass is not known. Write it by mass, or {remedy}")
+            reader.problems.append(
+                f"{given} is in moles, but the molar mass is not known. Write it by mass, or {remedy}"
+            )
     elif molar_masses.size == 1:
         shown = SI(float(molar_masses[0]), "molar_mass")
         reader.assumptions.append(f"{mass_flow_key} is in moles, and is converted with a molar mass of {shown}.")

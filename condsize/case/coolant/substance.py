@@ -31,8 +31,3 @@ def convert_coolant_flow_to_mass(reader: Reader) -> None:
     # If the coolant itself is faulty, that is reported when it is read, and no other remedy is offered here.
     remedy = "" if scratch.problems else "name water, or a solution with its concentration by mass."
     convert_to_mass_flow(reader, "coolant.flow", molar_mass, remedy)
-
-
-def is_air_cooled(reader: Reader) -> bool:
-    """Return whether the spec describes an air-cooled unit."""
-    return reader.text("condenser.type") == "air-cooled"

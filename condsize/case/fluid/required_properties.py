@@ -75,13 +75,16 @@ def film_properties_in_use(reader: Reader, is_mixture: bool = False) -> dict[str
     if not condenses_outside_tubes:
         purposes |= dict.fromkeys(_TWO_PHASE_FLOW_PROPERTIES, "flow inside a tube")
     outlet_is_of_condensate = reader.has("fluid.outlet_temperature") and not (is_mixture or reader.has_flowing_gas)
-    is_subcooled = outlet_is_of_condensate or reader.has("subcooler.tubes") or reader.number("fluid.subcooling", 0).any()
+    is_subcooled = (
+        outlet_is_of_condensate or reader.has("subcooler.tubes") or reader.number("fluid.subcooling", 0).any()
+    )
     if is_subcooled and not reader.has("model.subcooling_coefficient", "model.overall_coefficient"):
         purposes |= dict.fromkeys(("liquid_density", "liquid_viscosity", "liquid_conductivity"), "subcooling")
     return purposes
 
 
 def _tube_has_low_fins(reader: Reader) -> bool:
+    """Return whether the spec's tube has low fins, from a first look at it before it is read in its turn."""
     tube, _ = read_tube(scratch_reader(reader))
     return tube.has_low_fins
 

@@ -9,7 +9,6 @@ import numpy as np
 from condsize.arrays import Array
 from condsize.case.fluid.mixture import read_mixture
 from condsize.case.fluid.required_properties import SMOOTH_FILM_PROPERTIES, film_properties_in_use, require_properties
-from condsize.case.fluid.required_properties import require_film_properties as require_film_properties
 from condsize.case.moles import GIVE_MOLAR_MASS, convert_to_mass_flow
 from condsize.case.reader import Reader
 from condsize.names import fold_name, quote

@@ -15,8 +15,7 @@ from condsize.case.coolant.liquid import AIR_NAMES, CONCENTRATION_KEYS, read_pro
 from condsize.case.kinds.base import CondenserKind, check_model_is_suitable
 from condsize.case.kinds.in_tube import HorizontalInTubeKind, InTubeLayout, check_insert_suits_condensing_flow
 from condsize.case.layout import read_cleanliness
-from condsize.case.model import UNLIMITED_COOLANT_FLOW, Case, Layout, ShellLayout, TubeMetal
-from condsize.case.model import AirCoolerLayout as AirCoolerLayout
+from condsize.case.model import UNLIMITED_COOLANT_FLOW, Case, Layout, ShellLayout, Size, TubeMetal
 from condsize.case.pressure import note_if_taken_as_absolute
 from condsize.case.reader import Reader
 from condsize.case.shell import default_baffle_cut
@@ -67,8 +66,37 @@ _KEYS_NOT_FOR_AIR = [
 ]
 
 
+@dataclass(frozen=True)
+class AirCoolerLayout:
+    """The parts of a layout that only an air-cooled unit has.
+
+    Attributes
+    ----------
+    bank : AirCooledBank
+        The rows of finned tubes that the air crosses.
+    correlation : AirModel
+        The correlation for the air's heat transfer and pressure drop.
+    circuits : Array or None
+        The number of parallel circuits of the fluid [-], where the spec gives that in place of the passes.
+    face_velocity : Array or None
+        The velocity of the entering air over the bank's face area [m/s], where that is what fixes its flow.
+    fan_efficiency : Array
+        The power that the fans give to the air, over the power that they take [-].
+    """
+
+    bank: AirCooledBank
+    correlation: AirModel
+    circuits: Array | None
+    face_velocity: Array | None
+    fan_efficiency: Array
+
+    def passes_of(self, size: Size) -> Array:
+        """Return the number of tube passes [-] at this size. With circuits it need not be a whole number."""
+        return size.passes if self.circuits is None else size.tube_count / self.circuits
+
+
 @dataclass(frozen=True, kw_only=True)
-class AirCooledLayout(InTubeLayout):
+class FinnedBankLayout(InTubeLayout):
     """The layout of a bank of finned tubes that air crosses.
 
     Attributes
@@ -97,7 +125,7 @@ class AirCooledLayout(InTubeLayout):
 
 def air_cooler_of(case: Case) -> AirCoolerLayout:
     """Return the bank, the circuits and the fans of a case that is known to be air-cooled."""
-    assert isinstance(case.layout, AirCooledLayout)
+    assert isinstance(case.layout, FinnedBankLayout)
     return case.layout.air
 
 
@@ -125,7 +153,7 @@ class AirCooledKind(CondenserKind):
     """The reader of an air-cooled condenser."""
 
     name = "air-cooled"
-    condenses_outside_tubes = AirCooledLayout.condenses_outside_tubes
+    condenses_outside_tubes = FinnedBankLayout.condenses_outside_tubes
     own_tube_types = AIR_TUBE_TYPES
     coolant_velocity_key = FACE_VELOCITY_KEY
     coolant_model_gives_pressure_drop = True
@@ -173,7 +201,7 @@ class AirCooledKind(CondenserKind):
                 reader.allow_only_one(FACE_VELOCITY_KEY, outlet_key)
 
         layout, stream = case.layout, case.coolant_stream
-        assert isinstance(layout, AirCooledLayout)
+        assert isinstance(layout, FinnedBankLayout)
         bank, face_velocity = layout.air.bank, layout.air.face_velocity
         if face_velocity is None:
             flow_is_fixed = stream.flow is not None or stream.outlet_temperature is not None
@@ -250,7 +278,7 @@ class AirCooledKind(CondenserKind):
         passes, circuits = _read_passes_and_circuits(reader, bank, tube_count)
         message = "bundle.plugged_tubes is not modelled with air. Remove it."
         reader.add_fault("bad-input", reader.number("bundle.plugged_tubes", 0) > 0, message)
-        return AirCooledLayout(
+        return FinnedBankLayout(
             condenser_type=self.name,
             tube_count=tube_count,
             passes=passes,

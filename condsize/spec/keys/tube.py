@@ -11,7 +11,6 @@ from condsize.spec.keys.kinds import TUBE_TYPE_CHOICES
 
 # The keys of fins that are fitted onto a tube, and are not rolled from its own wall as low fins are.
 FITTED_FIN_KEYS = ("tube.fin_thickness", "tube.fin_material", "tube.fin_conductivity")
-AIR_FIN_KEYS = FITTED_FIN_KEYS
 
 KEYS: dict[str, Key] = {
     "tube.type": choice_key(
