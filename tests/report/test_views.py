@@ -39,3 +39,8 @@ def test_a_coil_that_does_not_condense_everything_has_no_vent():
 def test_the_datasheet_keeps_a_warnings_facts_and_drops_its_advice():
     message = "The tubes exceed bundle.max_length = 3 m. They may sag; use more tubes. Raise bundle.passes."
     assert without_advice(message) == "The tubes exceed the bundle greatest length of 3 m. They may sag."
+
+
+@pytest.mark.parametrize("value", ["60 °C", "140 °F", "7 K", "500 kW"])
+def test_advice_is_found_after_a_unit_that_ends_in_a_capital(value):
+    assert without_advice(f"It is above {value}. Use softened water.") == f"It is above {value}."

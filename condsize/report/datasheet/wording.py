@@ -22,14 +22,15 @@ _SPEC_TABLES = "|".join(sorted({key.partition(".")[0] for key in KEYS}))
 #: A key such as ``bundle.length``, a table such as ``[fluid.gas]``, a quoted command, or a command-line option.
 _SPEC_REFERENCE = re.compile(rf"\b(?:{_SPEC_TABLES})\.[a-z_.]*[a-z]|\[[a-z._]+\]|`|--[a-z]")
 
-#: The first word of a clause that gives advice.
+#: The words with which a clause of advice opens. A warning whose advice opens with another needs it added here.
 _ADVICE_OPENING = re.compile(
-    r"(use|set|give|raise|lower|allow|add|check|choose|ask|to|or|for|otherwise|remove|drive|keep|see|try|write)\b",
+    r"(add|allow|ask|change|check|choose|confirm|drive|extend|fit|give|increase|keep|lengthen|lower|make|raise|reduce"
+    r"|remove|see|set|shorten|try|use|widen|write|for|or|otherwise|to)\b",
     re.IGNORECASE,
 )
 
-#: A full stop or a semicolon between clauses. One after a capital, as in an initial, does not count.
-_CLAUSE_END = re.compile(r"(?<=[^A-Z])[.;] ")
+#: A full stop or a semicolon between clauses. One after a capital, as in an initial, counts only after a unit.
+_CLAUSE_END = re.compile(r"(?:(?<=[^A-Z])|(?<=°[CF])|(?<=\d K)|(?<=\d kW))[.;] ")
 
 #: The tail of a clause that gives a key as the reason, such as ", since bundle.length is not given".
 _KEY_AS_REASON = re.compile(r",? \(?(since|as) \S*\w\.\w.*")
