@@ -457,7 +457,7 @@ def test_workers_need_not_have_the_files_that_a_spec_names(library_spec, monkeyp
     library_spec.with_name("tubes.csv").write_text(OUR_TUBES.format(bore=15))
     assert make_plan(read_spec(library_spec)).digest() != plan.digest()  # so that no sweep resumes over a change
     library_spec.with_name("tubes.csv").unlink()
-    [(spawned, _)] = workers._on_cores(plan.solve_chunk, range(1), 1)
+    [(spawned, _)] = workers._run_on_cores(plan.solve_chunk, range(1), 1)
     with loopback_cluster(1) as cluster:
         [(remote, _)] = workers.run_chunks(plan.solve_chunk, range(1), 1, cluster.scheduler_address)
     assert spawned["tube_length_m"].tolist() == remote["tube_length_m"].tolist() == expected.tolist()
