@@ -9,13 +9,13 @@ import numpy as np
 
 from condsize.arrays import Array
 from condsize.case.duty import HEAT_KEY, REFRIGERATION_KEYS
-from condsize.case.known_quantities import COOLANT_FLOW_KEYS, COOLANT_OUTLET_KEYS
 from condsize.fields import COLUMNS
 from condsize.notices import in_other_units
 from condsize.report.blocks import Block, Data, Notes, Table
 from condsize.report.columns import table_of
 from condsize.results.run import reader_with_changes
 from condsize.spec.keys import KEYS
+from condsize.spec.keys.coolant import COOLANT_FLOW_KEYS, COOLANT_OUTLET_KEYS
 from condsize.spec.quantities import Units
 from condsize.studies.sweep.error_bands import ERROR_BAND_COLUMNS
 from condsize.studies.sweep.plan import SweepPlan
