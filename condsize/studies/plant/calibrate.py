@@ -31,7 +31,7 @@ _MIN_ROWS_FOR_GAS = 4  # steady rows, for the gas to be fitted by default
 
 _STATUS_MESSAGES = {
     IDLE: "The coolant's rise or flow is too small for the instruments to tell.",
-    UNSTEADY: "The readings are still moving, or the unit has just started or is about to stop.",
+    UNSTEADY: "The readings are still changing, or the unit has just started or is about to stop.",
     COOLANT_TOO_WARM: "The fluid is no warmer than the coolant that enters.",
     OUTLIER: "The row lies far from what the others show.",
     NO_READING: "A reading is missing, or lies beyond the fluid's tables.",

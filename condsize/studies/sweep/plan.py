@@ -28,12 +28,12 @@ from condsize.spec.tables.cells import MAX_MEGABYTES
 from condsize.studies.sweep.error_bands import ERROR_BAND_COLUMNS, propagate_instrument_errors
 from condsize.studies.sweep.points import (
     DESIGN_AND_RATE,
+    Tally,
     select_rows,
     solve_points,
     split_into_batches,
     unsolved_columns,
 )
-from condsize.studies.sweep.points import Tally as Tally
 
 CHUNK_SIZE = 8192  # points that are solved and written at a time
 EXACT_CHUNK_SIZE = 4  # the same where the Honda-Nozu film is solved in full, which is far slower
