@@ -257,7 +257,9 @@ def _unnamed_liquid_error(length_unit: str, reference: str) -> WrongDimension:
     """Return the error for a pressure that is written as a height alone, such as "28 in vacuum"."""
     height = length_unit.strip(" .").replace('"', "in").replace("'", "ft")
     ending = {VACUUM: " vacuum", GAUGE: " gauge", ABSOLUTE: " abs"}.get(reference, "")
-    return WrongDimension("does not say of which liquid.", f'Write "{height} Hg{ending}" or "{height} H2O{ending}".')
+    return WrongDimension(
+        "is the height of a liquid that is not named.", f'Write "{height} Hg{ending}" or "{height} H2O{ending}".'
+    )
 
 
 def says_absolute_or_gauge(text: str) -> bool:

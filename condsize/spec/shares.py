@@ -109,7 +109,7 @@ def read_with_basis(key: str, text: str, decimal: str | None) -> tuple[str, floa
         raise _basis_error("is not" if basis else "does not say whether it is", main_key, as_percentage(fraction))
     stored_key = KEY_BY_BASIS[main_key][basis]
     if key not in (main_key, stored_key):
-        raise Unreadable("is on another basis than its key.", f"Give it as {main_key}.")
+        raise Unreadable("is not on the basis that its key names.", f"Give it as {main_key}.")
     return stored_key, fraction
 
 

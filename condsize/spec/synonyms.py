@@ -205,7 +205,7 @@ _WHAT_IS_MODELLED = "condsize sizes shell-and-tube, double-pipe and dry air-cool
 ADVICE_WITHOUT_A_KEY = {
     # coolant.wet_bulb
     r"\b(wet ?bulb|evaporative)\b": f"Evaporative condensers are not modelled: {_WHAT_IS_MODELLED}",
-    # condenser.fans, coolant.air_flow
+    # condenser.fan_count, coolant.air_flow
     r"\b(fans?|air cool\w*|air velocity|dry ?bulb|ambient temp\w*)\b|coolant air": (
         'For air, write condenser.type = "air-cooled", and under [coolant] its inlet_temperature and face_velocity. '
         "The fan's power is a result."

@@ -214,7 +214,7 @@ def _add_array_or_range(cases: CaseTable, key: str, data: Any) -> int:
     cases.values[axis.key] = axis.values_at(np.arange(len(axis)))
     cases.is_blank[axis.key] = np.isnan(cases.values[axis.key])
     if len(axis.gauge) == 1:
-        raise Unreadable(f"{key} has one end absolute and one not.", "Write both alike.")
+        raise Unreadable(f"{key} has an absolute pressure at only one end of its range.", "Write both ends alike.")
     if axis.gauge:
         cases.is_gauge[axis.key] = ~cases.is_blank[axis.key]
     return len(axis)

@@ -125,7 +125,7 @@ def empty_column_messages(key: str, location: str, is_log: bool) -> tuple[list[s
     if is_log and is_measured(key):
         problem = f"{location} has no reading at all. Fill it in; or, to use the spec's {key} in every row, remove it."
         return [problem], []
-    return [], [f"{location} is empty, so the spec's {key} holds in every row."]
+    return [], [f"{location} is empty, so the spec's {key} is used in every row."]
 
 
 def unused_column_notes(source: str, headings: list[str]) -> list[str]:
@@ -141,7 +141,7 @@ def unused_column_notes(source: str, headings: list[str]) -> list[str]:
 def misspelt_heading_message(heading: str, is_log: bool) -> str:
     """Return the message for a heading that is not a key, but may be meant as one."""
     if is_log:
-        other_fix = f'Or, to pass it over, write {quote(heading)} = "{IGNORED}" under [log.columns].'
+        other_fix = f'Or, to ignore the column, write {quote(heading)} = "{IGNORED}" under [log.columns].'
     else:
         other_fix = 'Head a column of labels "case".'
     name, _ = split_heading(heading)

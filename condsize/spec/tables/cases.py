@@ -142,13 +142,15 @@ class CaseTable:
         rise = coolant_rise(self.values, float(spec._values.get("coolant.inlet_temperature", np.nan)))
         is_idle = np.zeros(self.count, bool) if rise is None else idle_rows(self.values, rise, Instruments(spec))
         idle_messages = {
-            row: f"In case {row + 1} the condenser is idle: the instruments cannot tell so small a rise or flow "
-            "of the coolant."
+            row: f"In case {row + 1} the condenser is idle: the coolant's temperature rise or flow is too small "
+            "for the instruments to measure."
             for row in np.flatnonzero(is_idle).tolist()
         }
         notes = self.notes
         if rise is not None and (unlogged_keys := self._readings_left_to_spec(spec)):
-            notes += (f"The log has no column of {', '.join(unlogged_keys)}, so the spec's holds in every row.",)
+            notes += (
+                f"The log has no column of {', '.join(unlogged_keys)}, so the spec's value is used in every row.",
+            )
         return replace(
             self,
             unusable_rows=self._rows_with_lost_readings(spec) | idle_messages | self.unusable_rows,

@@ -126,7 +126,9 @@ class MassBasisConverter:
             if (water[vapour_fraction >= 1] > _MAX_WATER_IN_DRY_VAPOUR * water.max()).any():
                 del self.table[name]
                 self.unused.append(name)
-                self.notes.append(f"In fluid.curve, {self.labels[name]} is not free water: it is there in dry vapour.")
+                self.notes.append(
+                    f"In fluid.curve, {self.labels[name]} is not free water, since the dry vapour has it too."
+                )
 
     # The whole stream's molar mass and flow
 
@@ -351,7 +353,7 @@ class MassBasisConverter:
             return by_mass
         evidence = ""
         if "vapour_plain_fraction" in self.table:
-            evidence = f" The other columns show that {self.labels['vapour_plain_fraction']} is."
+            evidence = f" The other columns show that {self.labels['vapour_plain_fraction']} is by mole."
         raise self._error(
             f"has the vapour's fraction by mole.{evidence} "
             "Export it by mass, or add columns of the vapour's and the whole stream's molar mass."

@@ -188,7 +188,7 @@ def _read_columns(file: DataFile) -> dict[str, list[_Cell]]:
         elif column.name is None and _looks_like_a_key(column.heading):
             name, _ = split_heading(column.heading)
             known_headings = (key.partition(".")[2] for key in _LIBRARY_KEYS)
-            fix = did_you_mean(name, known_headings, 'If it is no size, head it "note".', _MIN_HINT_SIMILARITY)
+            fix = did_you_mean(name, known_headings, 'If it is only a remark, head it "note".', _MIN_HINT_SIMILARITY)
             file.problems.append(f"{file.name}: {column.label} is not a key of a tube. {fix}")
         elif column.name is None and (column.heading or any(file.texts(column))):
             unused_headings.append(column.heading or column.label)

@@ -131,7 +131,7 @@ class ColumnMap:
         _, heading_unit = split_heading(heading)
         if units_differ(name, unit, heading_unit):
             raise InputError(
-                f"[log.columns] {quote(entry)} is in {quote(unit)}, and the log heads it {quote(heading)}. Correct one."
+                f"[log.columns] {quote(entry)} is in {quote(unit)}, but the log has {quote(heading)}. Correct one."
             )
         if not unit and _scale_for(name, heading_unit):
             return name, heading_unit

@@ -170,7 +170,7 @@ def set_aside_bad_readings(
         if cell.reading and _is_near(float(cell.reading[1]), median_reading):
             column[row] = cell.reading
             continue
-        message = f"{location_of(row)}: {quote(cell.text)} is no reading of a running condenser."
+        message = f"{location_of(row)}: {quote(cell.text)} is not a reading from a running condenser."
         if not readings:
             raise Unreadable(f"{message} Nor is any other cell of {key}: correct the column, or remove it.")
         unusable_rows.setdefault(row, message)
