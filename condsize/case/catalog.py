@@ -13,10 +13,10 @@ from condsize.errors import InputError
 from condsize.geometry.catalog import CatalogTube
 from condsize.names import quote
 from condsize.notices import Notice
+from condsize.spec.alternatives import keys_replaced_by
 from condsize.spec.keys import KEYS
 from condsize.spec.keys.model import TESTED_COEFFICIENT_KEYS
 from condsize.spec.quantities import SI
-from condsize.spec.spec import keys_replaced_by
 from condsize.spec.values import Value
 
 FIN_KEYS = [name for name in KEYS if name.startswith("tube.fin_")]

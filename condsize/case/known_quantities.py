@@ -29,9 +29,12 @@ from condsize.case.kinds import CondenserKind
 from condsize.case.model import Case, CoolantStream, RedundantValue, Unknown
 from condsize.case.moles import key_as_written
 from condsize.case.reader import Reader
-from condsize.spec.keys.coolant import COOLANT_FLOW_KEYS as COOLANT_FLOW_KEYS
-from condsize.spec.keys.coolant import COOLANT_INLET_KEY, COOLANT_OUTLET_KEY, COOLANT_RISE_KEY
-from condsize.spec.keys.coolant import COOLANT_OUTLET_KEYS as COOLANT_OUTLET_KEYS
+from condsize.spec.keys.coolant import (
+    COOLANT_FLOW_KEYS,
+    COOLANT_INLET_KEY,
+    COOLANT_OUTLET_KEY,
+    COOLANT_RISE_KEY,
+)
 from condsize.spec.keys.duty import SATURATION_TEMPERATURE_KEY
 
 PROPERTY_TOLERANCE = 0.003  # the fraction of a duty by which a handbook's properties may differ from ours

@@ -118,7 +118,7 @@ class FluidStream:
     has_saturated_vent : bool
         Whether the outlet quality comes from a heat-release table. The vent then leaves at the dew point that it has
         at that quality, as it does in the table.
-    trial_outlet : Array or None
+    trial_outlet_position : Array or None
         An outlet that a rating is trying, as a position on the condensing curve [-]: 1 at the dew point, 0 at the
         curve's end, and above 1 with superheat. It is NaN at the points where the spec's own outlet holds.
     trapped_gas_pressure : Array or None
@@ -143,7 +143,7 @@ class FluidStream:
     uses_default_vent: Mask
     has_free_outlet: bool
     has_saturated_vent: bool
-    trial_outlet: Array | None = None
+    trial_outlet_position: Array | None = None
     trapped_gas_pressure: Array | None = None
 
     @property

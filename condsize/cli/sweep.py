@@ -205,7 +205,7 @@ def _check_destination(destination: _Destination, as_json: bool, plot: Path | No
 
 def _check_settings(plan: SweepPlan, settings: list[str] | None) -> None:
     """Refuse a ``--set`` whose value the sweep would replace at every point, since it was meant to have an effect."""
-    from condsize.spec.spec import keys_replaced_by
+    from condsize.spec.alternatives import keys_replaced_by
 
     for key in read_spec_with_settings(None, settings)._values:
         for varied in (axis.key for axis in plan.axes):

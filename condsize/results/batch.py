@@ -19,9 +19,11 @@ from condsize.results.failures import coolant_faults, explain_failures, fluid_fa
 from condsize.results.solved_batch import OK, NoPointsLeft, SolvedBatch
 from condsize.results.solved_unit import UNDERSIZE_TOLERANCE, SolvedUnit
 from condsize.solver import rating
+from condsize.solver.area_match import AREA_MATCH_TOLERANCE
 from condsize.solver.outlet_rating import rate_outlet, rate_outlet_where_vent_missed
 from condsize.solver.problem import SizingProblem
 from condsize.solver.sizing import choose_size
+from condsize.solver.temperature_rating import bracket_temperature, highest_dew_point, rate_temperature
 from condsize.streams.heat_balance import HeatBalance, pinch_notices, solve_heat_balance
 
 __all__ = ["OK", "SolvedBatch", "solve_batch"]
@@ -179,13 +181,13 @@ def _rate_for_duty_or_flow(batch: SolvedBatch, case: Case, dew_point: Array) -> 
     if case.coolant_stream.flow is None:  # the search varied the flow, and may have stopped at its upper bound
         area_ratio = problem.required_area_ratio(solution)
         if case.unknown == "duty":
-            is_unmatched = np.abs(area_ratio - 1) > rating.AREA_MATCH_TOLERANCE
+            is_unmatched = np.abs(area_ratio - 1) > AREA_MATCH_TOLERANCE
             message = (
                 "No coolant flow up to a velocity of 15 m/s gives this coolant.outlet_temperature. "
                 "Give coolant.flow instead."
             )
         else:
-            is_unmatched = area_ratio > 1 + rating.AREA_MATCH_TOLERANCE
+            is_unmatched = area_ratio > 1 + AREA_MATCH_TOLERANCE
             message = "No coolant flow up to a velocity of 15 m/s gives this duty. Lower the duty, or add area."
         batch.record_failures(case, [Notice("coolant-flow-limit", is_unmatched & ~solution.failed, message)])
     return SolvedUnit(problem, solution, uses_all_area=np.ones(1, bool))
@@ -193,13 +195,13 @@ def _rate_for_duty_or_flow(batch: SolvedBatch, case: Case, dew_point: Array) -> 
 
 def _rate_for_temperature(batch: SolvedBatch, case: Case, warnings: _Warnings) -> tuple[SolvedUnit, _Warnings]:
     """Return the unit at the condensing temperature that uses all its area, and the remaining points' warnings."""
-    bracket = rating.bracket_temperature(case, case.given_size)
-    never_matches = np.isnan(bracket[1])  # the bracket has no upper end
-    highest = {"highest": rating.highest_dew_point(case)}
+    bracket = bracket_temperature(case, case.given_size)
+    never_matches = np.isnan(bracket.high)
+    highest = {"highest": highest_dew_point(case)}
     no_temperature = Notice("temperature-limit", never_matches, _no_temperature_message(case), highest)
     case, (bracket, warnings) = batch.drop_failed_points(case, [no_temperature], (bracket, warnings))
 
-    problem, solution = rating.rate_temperature(case, case.given_size, bracket)
+    problem, solution = rate_temperature(case, case.given_size, bracket)
 
     lowest = case.fluid_stream.fluid.dew_point_range[0]
     message = (
@@ -210,7 +212,7 @@ def _rate_for_temperature(batch: SolvedBatch, case: Case, warnings: _Warnings) -
     batch.record_failures(case, [Notice("temperature-limit", is_below_data, message, {"lowest": lowest})])
 
     # A unit so large that it works at the very pinch has area to spare.
-    uses_all_area = np.abs(problem.required_area_ratio(solution) - 1) < rating.AREA_MATCH_TOLERANCE
+    uses_all_area = np.abs(problem.required_area_ratio(solution) - 1) < AREA_MATCH_TOLERANCE
     return SolvedUnit(problem, solution, uses_all_area), warnings
 
 
@@ -261,11 +263,11 @@ def _rate_for_outlet(batch: SolvedBatch, case: Case, warnings: _Warnings) -> tup
 
     area_excess = np.where(finds_outlet & ~solution.failed, problem.required_area_ratio(solution) - 1, np.nan)
     message = "The unit is too small to condense any of this flow. Check its size, and fluid.flow."
-    batch.record_failures(case, [Notice("too-small", area_excess > rating.AREA_MATCH_TOLERANCE, message)])
+    batch.record_failures(case, [Notice("too-small", area_excess > AREA_MATCH_TOLERANCE, message)])
     unit = SolvedUnit(
         problem=problem,
         solution=solution,
-        uses_all_area=np.abs(area_excess) < rating.AREA_MATCH_TOLERANCE,
+        uses_all_area=np.abs(area_excess) < AREA_MATCH_TOLERANCE,
         default_vent_overdesign=np.where(finds_outlet, default_vent_overdesign, np.nan),
     )
     return unit, warnings

@@ -14,7 +14,7 @@ from condsize.fields import COLUMNS
 from condsize.results.solved_unit import SolvedUnit
 from condsize.results.supports import screen_vibration
 from condsize.results.weight import mass_columns
-from condsize.solver.rating import spare_fouling, without_fouling
+from condsize.solver.fouling import spare_fouling, without_fouling
 
 _MISSING = np.full(1, np.nan)
 _MIN_VENT_FRACTION = 1e-9  # of the stream's flow: any less that is left uncondensed is only rounding

@@ -54,7 +54,7 @@ def tabulate_curve(curve: CondensingCurve, end: Array) -> dict[str, list[float]]
         pressure. The enthalpy is per kilogram of the whole stream, gas included, and is zero in the last row of each
         pressure. A property that is not known in every row is left out.
     """
-    stream, fluid = curve.vapour, curve.vapour.fluid
+    stream, fluid = curve.fluid_stream, curve.fluid_stream.fluid
     inlet_pressure = single_value(curve.saturation.known_inlet_pressure)
     pressures = None
     if fluid.has_vapour_pressure:
@@ -96,7 +96,7 @@ def tabulate_curve(curve: CondensingCurve, end: Array) -> dict[str, list[float]]
 
 def _row_positions(curve: CondensingCurve, end: Array) -> Array:
     """Return the vapour remaining [-] in each row of the table, from 1 down to ``end``, with shape (row, 1)."""
-    stream = curve.vapour
+    stream = curve.fluid_stream
     coordinates = np.linspace(0, 1, _ROWS_PER_PRESSURE)[:, None]
     if stream.has_noncondensable_gas and not stream.added_gas:
         # The curve of a mixture that holds gas bends halfway along, where the usual cosine grading is coarsest.

@@ -15,8 +15,9 @@ from condsize.case.reader import Reader
 from condsize.notices import Notice
 from condsize.results.batch import SolvedBatch, solve_batch
 from condsize.solver.sizing import max_batch_points
+from condsize.spec.alternatives import keys_replaced_by
 from condsize.spec.quantities import SI
-from condsize.spec.spec import Spec, keys_replaced_by
+from condsize.spec.spec import Spec
 from condsize.spec.values import Value
 
 #: Values that replace a spec's own, in SI, by dotted key. An array has one value for each point; None removes a key.

@@ -20,8 +20,8 @@ from condsize.geometry.baffle_spaces import BaffleSpaces
 from condsize.geometry.standards import length_taken_by_nozzle
 from condsize.properties.film import Film
 from condsize.solver.candidates import Candidate
-from condsize.solver.march import Solution
 from condsize.solver.problem import SizingProblem
+from condsize.solver.solution import Solution
 from condsize.streams.curve import LocalState
 from condsize.streams.heat_balance import HeatBalance
 from condsize.streams.saturation import SaturationLine

@@ -38,7 +38,7 @@ from condsize.solver.march_state import (
     to_scaled_temperature,
 )
 from condsize.solver.segments import MIN_PRESSURE_RATIO, Segments, even_edge_coordinates
-from condsize.solver.solution import Solution as Solution
+from condsize.solver.solution import Solution
 from condsize.solver.subcooler import SubcoolerTubes
 from condsize.solver.vapour_phase import VapourPhase, departure_from_state, vapour_phase_feedbacks
 from condsize.solver.wall import SolvedWall, WallNodes

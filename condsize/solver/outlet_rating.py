@@ -60,7 +60,7 @@ def _problem_with_outlet(problem: SizingProblem, log_transfer_units: Array) -> S
     if stream.is_isothermal:
         stream = replace(stream, outlet_quality=outlet_position)
     else:
-        stream = replace(stream, trial_outlet=outlet_position)
+        stream = replace(stream, trial_outlet_position=outlet_position)
     return problem.with_case(replace(case, fluid_stream=stream))
 
 
@@ -148,9 +148,9 @@ def rate_outlet_where_vent_missed(
 
     assert solution.state is not None and reached_solution.state is not None
     outlet_position = problem.per_point(np.nan)
-    outlet_position[points] = reached_problem.case.fluid_stream.trial_outlet
+    outlet_position[points] = reached_problem.case.fluid_stream.trial_outlet_position
     state = solution.state.copy()
     state[:, points] = reached_solution.state
-    stream = replace(problem.case.fluid_stream, trial_outlet=outlet_position)
+    stream = replace(problem.case.fluid_stream, trial_outlet_position=outlet_position)
     problem = problem.with_case(replace(problem.case, fluid_stream=stream))
     return problem, problem.solve(solution.size, replace(solution, state=state))

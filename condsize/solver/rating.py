@@ -13,15 +13,9 @@ import numpy as np
 from condsize.arrays import Array, Mask, repeat_points, take_points
 from condsize.case.model import Case, Size
 from condsize.equipment.surface import make_surface
-from condsize.solver.area_match import AREA_MATCH_TOLERANCE as AREA_MATCH_TOLERANCE
 from condsize.solver.area_match import SearchRange, log_area_ratio, match_area
-from condsize.solver.fouling import spare_fouling as spare_fouling
-from condsize.solver.fouling import without_fouling as without_fouling
 from condsize.solver.problem import SizingProblem
 from condsize.solver.solution import Solution
-from condsize.solver.temperature_rating import bracket_temperature as bracket_temperature
-from condsize.solver.temperature_rating import highest_dew_point as highest_dew_point
-from condsize.solver.temperature_rating import rate_temperature as rate_temperature
 from condsize.streams.heat_balance import pinch_duty, solve_heat_balance
 
 MAX_TRANSFER_UNITS = 20.0  # beyond this the coolant is within 2e-9 of its limit [-]

@@ -298,8 +298,8 @@ class VapourPhase:
         step = np.where(np.isnan(target_temperature), step_to_quality, step_to_temperature)
 
         is_adjustable = balance.outlet_position > limit
-        if stream.trial_outlet is not None:
-            is_adjustable = is_adjustable & np.isnan(stream.trial_outlet)
+        if stream.trial_outlet_position is not None:
+            is_adjustable = is_adjustable & np.isnan(stream.trial_outlet_position)
         return np.where(is_adjustable, np.clip(step, -_MAX_APPROACH_STEP, _MAX_APPROACH_STEP), 0)
 
     def _target_vent_temperature(self, target_remaining: Array, outlet_pressure: Array | None) -> Array:

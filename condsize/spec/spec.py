@@ -19,7 +19,7 @@ import numpy as np
 from condsize.errors import InputError
 from condsize.files import decode_text, read_bytes
 from condsize.names import printable, quote
-from condsize.spec.alternatives import keys_replaced_by as keys_replaced_by
+from condsize.spec.alternatives import keys_replaced_by
 from condsize.spec.as_written import ambiguous_point_warning
 from condsize.spec.axes import RANGE_WORDS, Axis, Tolerance, as_list, read_axis, read_tolerance
 from condsize.spec.barometer import BAROMETER_KEY, BAROMETER_VARIED_APART, barometer_offset

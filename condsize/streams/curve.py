@@ -115,19 +115,19 @@ class CondensingCurve:
 
     Attributes
     ----------
-    vapour : FluidStream
+    fluid_stream : FluidStream
         The fluid and its inlet conditions.
     dew_point : Array
         The dew point of the fluid alone at the inlet's total pressure [K].
     """
 
-    vapour: FluidStream
+    fluid_stream: FluidStream
     dew_point: Array
 
     @cached_property
     def saturation(self) -> SaturationLine:
         """Return the fluid's saturation line, which relates its pressure to its dew point."""
-        return SaturationLine(self.vapour, self.dew_point)
+        return SaturationLine(self.fluid_stream, self.dew_point)
 
     def state_at(self, vapour_remaining: Array, pressure: Array | None = None, superheat: Array = ZERO) -> LocalState:
         """Return the stream's local state at one or many places on the curve.
@@ -155,7 +155,7 @@ class CondensingCurve:
     @cached_property
     def saturated_inlet(self) -> LocalState:
         """Return the local state at the inlet's quality and pressure, without any superheat."""
-        stream = self.vapour
+        stream = self.fluid_stream
         return self.state_at(1 - stream.fluid.progress_at_quality(self.dew_point, stream.inlet_quality))
 
     @property
@@ -166,19 +166,19 @@ class CondensingCurve:
     @property
     def gas_mass_ratio(self) -> Array:
         """Return the mass of non-condensable gas per kilogram of fluid [kg/kg]."""
-        return np.full(1, self.vapour.fluid.gas_mass_fraction)
+        return np.full(1, self.fluid_stream.fluid.gas_mass_fraction)
 
     def remaining_at_quality(self, quality: Array, pressure: Array | None) -> Array:
         """Return the ``vapour_remaining`` [-] at which the fluid has this quality [-] at this pressure [Pa].
 
         It is 0 if the curve ends at a higher quality.
         """
-        progress = self.vapour.fluid.progress_at_quality(self.dew_point_at(pressure), quality)
+        progress = self.fluid_stream.fluid.progress_at_quality(self.dew_point_at(pressure), quality)
         return np.asarray(np.maximum(1 - progress, 0))
 
     def remaining_at_uncondensed_fraction(self, fraction: float, pressure: Array | None) -> Array:
         """Return the ``vapour_remaining`` [-] at which this fraction of the entering condensable vapour is left."""
-        condensable = self.vapour.inlet_quality - self.gas_mass_ratio
+        condensable = self.fluid_stream.inlet_quality - self.gas_mass_ratio
         return self.remaining_at_quality(self.gas_mass_ratio + fraction * condensable, pressure)
 
     def remaining_at_temperature(self, temperature: Array, pressure: Array | None, past_bubble_point: bool) -> Array:
@@ -199,7 +199,7 @@ class CondensingCurve:
         Array
             At most the inlet's value. It is negative on the continuation of the curve.
         """
-        progress = self.vapour.fluid.progress_at_temperature(self.dew_point_at(pressure), temperature)
+        progress = self.fluid_stream.fluid.progress_at_temperature(self.dew_point_at(pressure), temperature)
         remaining = np.minimum(1 - progress, self.saturated_inlet.vapour_remaining)
         if past_bubble_point:
             return np.asarray(remaining)
@@ -213,7 +213,7 @@ class CondensingCurve:
         """
         end = self.state_at(ZERO)
         has_bubble_point_above_coolant = (end.quality <= NEGLIGIBLE_QUALITY) & (end.temperature > coolant_temperature)
-        return np.asarray(has_bubble_point_above_coolant & (not self.vapour.fluid.contains_inert_gas))
+        return np.asarray(has_bubble_point_above_coolant & (not self.fluid_stream.fluid.contains_inert_gas))
 
     def graded_positions(self, coordinates: Array, first: Array, last: Array, film_starts_thin: bool) -> Array:
         """Return positions on the curve [-] for the edges of segments, spaced most closely at both ends.
@@ -260,7 +260,7 @@ class LocalState:
     @property
     def fluid(self) -> Fluid:
         """Return the fluid that condenses, which supplies the properties."""
-        return self.curve.vapour.fluid
+        return self.curve.fluid_stream.fluid
 
     @property
     def pressure(self) -> Array:

@@ -132,7 +132,7 @@ class HeatRelease:
         It is positive wherever there is something to condense: a hot gas can condense vapour on a cold wall before its
         bulk is saturated.
         """
-        if self.curve.vapour.has_noncondensable_gas:
+        if self.curve.fluid_stream.has_noncondensable_gas:
             return np.asarray(self.condensing_duty + self.desuperheating_duty)
         return self.condensing_duty
 
@@ -143,7 +143,7 @@ class HeatRelease:
         the ratio is at most 1.
         """
         wet_wall_superheat = self.desuperheating_duty - dry_wall_duty
-        if self.curve.vapour.has_noncondensable_gas:
+        if self.curve.fluid_stream.has_noncondensable_gas:
             return np.asarray(wet_wall_superheat / np.maximum(self.condensing_duty, wet_wall_superheat))
         return np.asarray(wet_wall_superheat / self.condensing_duty)
 
@@ -458,7 +458,7 @@ def _corrected_outlet_position(
         approach = np.maximum(position - min_vapour_remaining, 0)
         position = position + approach * np.expm1(departure.log_approach_factor)
         position = np.minimum(position, _position_of_inlet(curve, superheat))
-    trial_outlet = case.fluid_stream.trial_outlet
+    trial_outlet = case.fluid_stream.trial_outlet_position
     return position if trial_outlet is None else np.where(np.isnan(trial_outlet), position, trial_outlet)
 
 

@@ -57,7 +57,7 @@ class VapourGasCurve(CondensingCurve):
     @cached_property
     def saturated_inlet(self) -> VapourGasState:
         """Return the local state at the inlet's quality and pressure, without any superheat."""
-        return self.state_at(self.vapour.inlet_quality)
+        return self.state_at(self.fluid_stream.inlet_quality)
 
     @property
     def total_mass_ratio(self) -> Array:
@@ -72,12 +72,12 @@ class VapourGasCurve(CondensingCurve):
     @cached_property
     def equimolar_remaining(self) -> Array:
         """Return the ``vapour_remaining`` [-] at which there are as many moles of vapour as of gas."""
-        return self.gas_ratio * self.vapour.fluid.molar_mass / self.gas_properties.molar_mass
+        return self.gas_ratio * self.fluid_stream.fluid.molar_mass / self.gas_properties.molar_mass
 
     @cached_property
     def glide(self) -> Array:
         """Return the small glide of a near-azeotrope [K], all of which is taken off its temperature everywhere."""
-        return self.vapour.fluid.glide(self.dew_point)
+        return self.fluid_stream.fluid.glide(self.dew_point)
 
     def capped_pressure(self, pressure: Array | None) -> Array:
         """Return the lower of this total pressure and the inlet's [Pa], or the inlet's for None."""
@@ -90,7 +90,7 @@ class VapourGasCurve(CondensingCurve):
 
     def remaining_at_uncondensed_fraction(self, fraction: float, pressure: Array | None) -> Array:
         """Return the ``vapour_remaining`` [-] at which this fraction of the entering vapour is left."""
-        return fraction * self.vapour.inlet_quality
+        return fraction * self.fluid_stream.inlet_quality
 
     def remaining_at_temperature(self, temperature: Array, pressure: Array | None, past_bubble_point: bool) -> Array:
         """Return the ``vapour_remaining`` [-] that saturates the gas at this temperature [K] and pressure [Pa].

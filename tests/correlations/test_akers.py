@@ -4,7 +4,8 @@ import ht
 import numpy as np
 import pytest
 
-from condsize.correlations.in_tube.coefficients import TubeFlow, akers
+from condsize.correlations.in_tube.coefficients import akers
+from condsize.correlations.in_tube.flow import TubeFlow
 
 
 def test_akers_is_continuous_never_above_the_published_form_and_equal_to_it_outside_the_blend():

@@ -7,7 +7,7 @@ import condsize
 from condsize.correlations.coolant.convection import gnielinski_annulus
 from condsize.correlations.in_tube import coefficients as in_tube
 from condsize.correlations.in_tube import two_phase
-from condsize.correlations.in_tube.coefficients import TubeFlow
+from condsize.correlations.in_tube.flow import TubeFlow
 from condsize.correlations.in_tube.models import IN_TUBE_MODELS
 from condsize.properties.fluid import Fluid
 

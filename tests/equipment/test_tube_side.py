@@ -6,7 +6,8 @@ import pytest
 from helpers import as_built, codes, refusal
 
 import condsize
-from condsize.correlations.in_tube.coefficients import TubeFlow, shah_2009
+from condsize.correlations.in_tube.coefficients import shah_2009
+from condsize.correlations.in_tube.flow import TubeFlow
 from condsize.properties.fluid import Fluid
 
 TUBE = {"outer_diameter": "3/4 in", "wall_thickness": "16 BWG", "material": "stainless-316"}

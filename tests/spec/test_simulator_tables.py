@@ -155,7 +155,7 @@ def test_a_basis_that_nothing_shows_is_warned_of(write, heading, warns):
     ("table", "words"),
     [
         (BASE | MOLAR_FLOWS, "molar mass"),
-        (BASE | MOLAR_FLOWS | {"Vapor Fraction": BY_MOLE}, "(Vapor Fraction) is. Export it by mass"),
+        (BASE | MOLAR_FLOWS | {"Vapor Fraction": BY_MOLE}, "(Vapor Fraction) is by mole. Export it by mass"),
         ({"T [C]": CELSIUS, "H [kJ/kmol]": -25 * KILOWATTS, "quality": BY_MASS}, "is by mole"),
         (BASE | MASS_FLOWS | {"Vapor Mass Fraction": BY_MOLE}, "the mass flows give 0.6 in row 3"),
         (BASE | {"quality": BY_MASS, "Temp [F]": CELSIUS}, "both temperature"),

@@ -9,7 +9,7 @@ from __future__ import annotations
 import numpy as np
 
 from condsize.arrays import GRAVITY, Array
-from condsize.correlations.in_tube.flow import TubeFlow as TubeFlow
+from condsize.correlations.in_tube.flow import TubeFlow
 from condsize.properties.film import Film
 
 # Where a published correlation jumps, we blend its branches, since a solver can find no root within a jump.

@@ -16,7 +16,7 @@ from condsize.correlations.coolant.convection import (
 )
 from condsize.correlations.coolant.friction import RETURN_LOSS, blasius
 from condsize.correlations.in_tube import two_phase
-from condsize.correlations.in_tube.coefficients import TubeFlow
+from condsize.correlations.in_tube.flow import TubeFlow
 from condsize.correlations.in_tube.models import IN_TUBE_MODELS
 from condsize.equipment.condensing_side import (
     QUALITY_MARGIN,

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from condsize.arrays import Array, Mask
-from condsize.correlations.in_tube.coefficients import TubeFlow
+from condsize.correlations.in_tube.flow import TubeFlow
 from condsize.correlations.in_tube.models import IN_TUBE_MODELS
 from condsize.equipment.condensing_side import QUALITY_MARGIN, FilmCoefficient
 from condsize.equipment.shell_side.side import ShellSide

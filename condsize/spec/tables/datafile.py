@@ -24,8 +24,7 @@ from condsize.spec.tables.cells import (
     unbracket,
 )
 from condsize.spec.tables.finder import HeaderMatch, TableFinder
-from condsize.spec.tables.headings import Column, with_unit
-from condsize.spec.tables.headings import split_heading as split_heading
+from condsize.spec.tables.headings import Column, split_heading, with_unit
 from condsize.spec.tables.log_headings import units_differ
 
 T = TypeVar("T")
@@ -74,7 +73,7 @@ class DataFile:
     labels : tuple of str
         The names of columns of labels. In those, "average" or "#1" names a row of data, and "1.1" is
         no evidence of the decimal mark.
-    most_rows : int
+    max_rows : int
         The most rows of data that the file may have.
     mapped : callable
         A function from a whole heading to its name and unit, or to None. It is tried before ``recognise``.
@@ -109,7 +108,7 @@ class DataFile:
         example: str,
         remarks: bool = False,
         labels: tuple[str, ...] = (),
-        most_rows: int = MAX_ROWS,
+        max_rows: int = MAX_ROWS,
         mapped: Callable[[str], tuple[str, str] | None] = lambda heading: None,
         repeats: tuple[str, ...] = (),
         ragged: bool = False,
@@ -127,14 +126,14 @@ class DataFile:
         self._may_be_ragged = ragged
         self._left_out_count = 0
 
-        table = TableFinder(self.name, self._best_header, example, most_rows, self.notes).find_table(path)
+        table = TableFinder(self.name, self._best_header, example, max_rows, self.notes).find_table(path)
         (_, header), *rows_below = table.rows
         self.columns, rows_below = self._read_header(header, rows_below)
         self.rows = [row for row in rows_below if self._accept_row(row, header)]
         if self._left_out_count > _MAX_LEFT_OUT_LISTED:
             self.notes.append(f"{self.name}: {self._left_out_count} rows in all were left out.")
-        if len(self.rows) > most_rows:
-            raise size_limit_error(self.name, most_rows, "rows")
+        if len(self.rows) > max_rows:
+            raise size_limit_error(self.name, max_rows, "rows")
 
         marks = self._decimal_marks_shown()
         self._decimal = min(marks) if len(marks) == 1 else None

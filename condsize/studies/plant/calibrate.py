@@ -15,8 +15,9 @@ from condsize.errors import CondsizeError
 from condsize.results.batch import OK
 from condsize.results.record import Deferred
 from condsize.results.run import list_warnings, run_one
+from condsize.spec.alternatives import keys_replaced_by
 from condsize.spec.keys.fluid import TRAPPED_GAS_KEY
-from condsize.spec.spec import Spec, keys_replaced_by, read_spec, with_values
+from condsize.spec.spec import Spec, read_spec, with_values
 from condsize.spec.tables.cases import CaseTable
 from condsize.spec.unused_tables import unused_table_notes
 from condsize.studies.plant.diagnosis import diagnose, row_errors, shows_gas

@@ -15,6 +15,7 @@ from condsize.case.model import Case, FluidStream
 from condsize.errors import InputError
 from condsize.results.batch import OK
 from condsize.results.run import reader_with_changes, run_in_parts
+from condsize.spec.alternatives import keys_replaced_by
 from condsize.spec.barometer import BAROMETER_KEY
 from condsize.spec.instruments import COOLANT_FLOW_KEYS, LOAD_KEYS
 from condsize.spec.keys import EQUIVALENT_KEYS, KEYS, ONE_PER_BATCH_KEYS
@@ -22,7 +23,7 @@ from condsize.spec.keys.coolant import COOLANT_OUTLET_KEYS
 from condsize.spec.keys.duty import SATURATION_KEYS
 from condsize.spec.keys.fluid import TRAPPED_GAS_KEY
 from condsize.spec.quantities import SI
-from condsize.spec.spec import Spec, keys_replaced_by, with_values
+from condsize.spec.spec import Spec, with_values
 from condsize.spec.tables.cases import CaseTable, duty_keys
 from condsize.studies.sweep.plan import CHUNK_SIZE, NO_READING, UNSTEADY
 from condsize.studies.sweep.points import select_rows, split_into_batches

@@ -11,13 +11,13 @@ from condsize.case.reader import Reader
 from condsize.case.tube import read_tube
 from condsize.errors import InputError
 from condsize.names import quote
+from condsize.spec.alternatives import keys_replaced_by
 from condsize.spec.axes import check_can_be_varied
 from condsize.spec.keys import ALTERNATIVE_KEYS, EQUIVALENT_KEYS, KEYS, ONE_PER_BATCH_KEYS
 from condsize.spec.keys.coolant import COOLANT_OUTLET_KEYS
 from condsize.spec.keys.duty import SATURATION_KEYS
 from condsize.spec.keys.fluid import TRAPPED_GAS_KEY
 from condsize.spec.numbers import Unreadable
-from condsize.spec.spec import keys_replaced_by
 from condsize.spec.values import normalise_key, read_value
 from condsize.studies.plant.log import Log
 

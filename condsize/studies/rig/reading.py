@@ -29,7 +29,8 @@ from condsize.spec.keys.duty import SATURATION_KEYS
 from condsize.spec.numbers import Unreadable
 from condsize.spec.quantities import MissingUnit
 from condsize.spec.spec import Spec
-from condsize.spec.tables.datafile import DataFile, split_heading
+from condsize.spec.tables.datafile import DataFile
+from condsize.spec.tables.headings import split_heading
 from condsize.spec.units import ATMOSPHERE
 from condsize.spec.values import RefusedValue, normalise_key, read_value
 from condsize.studies.rig.runs import Runs, doubtful_runs, impossible_runs, refuse_runs
@@ -181,7 +182,7 @@ def _read_file(
 ) -> tuple[DataFile, dict[str, list[_Cell]]]:
     """Return the file and the cells of each known column, or raise its problems together with those of the spec."""
     try:
-        file = DataFile(path, _column_name, _EXAMPLE_HEADER, remarks=True, most_rows=MAX_RUNS)
+        file = DataFile(path, _column_name, _EXAMPLE_HEADER, remarks=True, max_rows=MAX_RUNS)
         cells = {
             column.name: file.read_column(column, partial(_read_cell, column.name))
             for column in file.columns

@@ -29,9 +29,9 @@ from condsize.results import supports
 from condsize.results.columns import columns_without_fouling
 from condsize.results.solved_unit import SolvedUnit
 from condsize.results.weight import mass_columns
-from condsize.solver.march import Solution
 from condsize.solver.problem import SizingProblem
 from condsize.solver.segments import MIN_PRESSURE_RATIO
+from condsize.solver.solution import Solution
 from condsize.streams.curve import LocalState
 from condsize.streams.heat_balance import HeatBalance, solve_heat_balance
 from condsize.streams.heat_release import IN_EQUILIBRIUM

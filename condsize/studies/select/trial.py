@@ -18,8 +18,8 @@ from condsize.notices import Notice, where_any_applies
 from condsize.results.batch import OK, SolvedBatch, solve_batch
 from condsize.results.run import reader_with_changes
 from condsize.solver.problem import SizingProblem
+from condsize.spec.alternatives import keys_replaced_by
 from condsize.spec.keys import ONE_PER_BATCH_KEYS
-from condsize.spec.spec import keys_replaced_by
 from condsize.spec.units import ATMOSPHERE
 from condsize.studies.select.checks import CHOKED, TEMPERATURE_CROSS, Check
 from condsize.studies.select.family import Family
