@@ -1,4 +1,4 @@
-"""Warnings about where a fluid's tabulated properties come from."""
+"""This module warns where the tabulated properties of a pure fluid or a blend may not be reliable."""
 
 from __future__ import annotations
 
@@ -9,55 +9,94 @@ from condsize.arrays import Array
 from condsize.notices import Notice
 from condsize.properties.film import FILM_PROPERTIES
 
-MIXING_CHECKED_TO = 0.95  # of the critical temperature
-# Components far from the fluorinated methanes and ethanes on which the rule for mixing was checked.
-_UNLIKE = ("CarbonDioxide", "DimethylEther", "R13I1", "R14")
-_MIXED = ("liquid_viscosity", "liquid_conductivity", "surface_tension")
+MAX_REDUCED_TEMPERATURE = 0.97  # the dew point over the critical temperature, above which film theory is untested [-]
+MAX_MIXING_REDUCED_TEMPERATURE = 0.95  # the same ratio, up to which the mixing rule for a blend was checked [-]
+RANGE_TOLERANCE = 1  # by which a temperature may lie outside a property's data without a warning [K]
+
+# The properties that a blend takes from its components by the mixing rule.
+_MIXED_PROPERTIES = ("liquid_viscosity", "liquid_conductivity", "surface_tension")
+# Components that are unlike the fluorinated methanes and ethanes on which the mixing rule was checked.
+_UNCHECKED_COMPONENTS = ("CarbonDioxide", "DimethylEther", "R13I1", "R14")
 
 
 def reliability_notices(
-    label: str, facts: dict[str, Any], given: Collection[str], dew: Array, delta_t: Array
+    label: str, facts: dict[str, Any], given_keys: Collection[str], dew_point: Array, delta_t: Array
 ) -> list[Notice]:
-    """For the film's properties, other than those `given`, and the vapour pressure."""
+    """Return the warnings about a fluid's film properties, its vapour pressure, and the state in which it is used.
+
+    Parameters
+    ----------
+    label : str
+        The fluid's name in messages.
+    facts : dict
+        The facts of its stored table, which ``fluid.FluidData`` describes.
+    given_keys : collection of str
+        The properties that the spec gives. The table's values of those are not used, and raise no warning.
+    dew_point : Array
+        The dew point [K].
+    delta_t : Array
+        The temperature difference across the condensate film [K].
+
+    Returns
+    -------
+    list of Notice
+        Each says at which points of the batch it applies, which may be none.
+    """
     notices = []
     for key in (*FILM_PROPERTIES, "pressure"):
         origin = facts["origins"].get(key)
-        if key in given or origin is None:
-            continue
-        if key == "pressure":
-            what, fix = f"The vapour pressure of {label}", "Check the saturation temperature against a measured one."
-        else:
-            what = f"The {key.replace('_', ' ')} of {label}"
-            fix = f"Set fluid.properties.{key} if you have a measured value."
-        if origin["estimated"]:
-            notices.append(Notice("estimated-property", True, f"{what} is estimated, not fitted to data. {fix}"))
-        low, high = origin["range"]
-        used = dew - delta_t / 2 if key.startswith("liquid") else dew
-        notices.append(Notice("property-range", (used < low - 1) | (used > high + 1), f"{what} is extrapolated. {fix}"))
-    return notices + _blend_notices(label, facts, given, dew) + _chemical_notices(label, facts)
-
-
-def _blend_notices(label: str, facts: dict[str, Any], given: Collection[str], dew: Array) -> list[Notice]:
-    notices = []
-    if pairs := facts.get("estimated_pairs"):
-        message = (
-            f"CoolProp has no mixing parameters for {', '.join(pairs)} in {label}, so ours are estimates. "
-            "The dew point at a given pressure may be 2 K out: check it against the maker's table."
-        )
-        notices.append(Notice("estimated-property", True, message))
-    if "components" in facts and (mixed := [key for key in _MIXED if key not in given]):
-        unlike = [name for name in facts["components"] if name in _UNLIKE]
-        where = f"with {unlike[0]}" if unlike else "this near the critical point"
-        message = (
-            f"The {', '.join(mixed).replace('_', ' ')} of {label} come from its components by a rule that is "
-            f"unchecked {where}. Give the maker's values under [fluid.properties]."
-        )
-        near = dew > MIXING_CHECKED_TO * facts["critical_temperature"]
-        notices.append(Notice("mixing-rule", near | bool(unlike), message))
+        if key not in given_keys and origin is not None:
+            temperature = dew_point - delta_t / 2 if key.startswith("liquid") else dew_point
+            notices += _origin_notices(label, key, origin, temperature)
+    notices += _blend_notices(label, facts, given_keys, dew_point)
+    notices += _association_notices(label, facts)
+    notices += _state_notices(facts, dew_point, delta_t)
     return notices
 
 
-def _chemical_notices(label: str, facts: dict[str, Any]) -> list[Notice]:
+def _origin_notices(label: str, key: str, origin: dict[str, Any], temperature: Array) -> list[Notice]:
+    """Return the warnings that one property is an estimate, or is used at a temperature [K] outside its data."""
+    if key == "pressure":
+        subject = f"The vapour pressure of {label}"
+        remedy = "Check the saturation temperature against a measured one."
+    else:
+        subject = f"The {key.replace('_', ' ')} of {label}"
+        remedy = f"Set fluid.properties.{key} if you have a measured value."
+
+    notices = []
+    if origin["estimated"]:
+        notices.append(Notice("estimated-property", True, f"{subject} is estimated, not fitted to data. {remedy}"))
+    low, high = origin["range"]
+    is_extrapolated = (temperature < low - RANGE_TOLERANCE) | (temperature > high + RANGE_TOLERANCE)
+    notices.append(Notice("property-range", is_extrapolated, f"{subject} is extrapolated. {remedy}"))
+    return notices
+
+
+def _blend_notices(label: str, facts: dict[str, Any], given_keys: Collection[str], dew_point: Array) -> list[Notice]:
+    """Return the warnings that a blend's mixing parameters are estimates, or that its mixing rule is unchecked."""
+    notices = []
+    if pairs := facts.get("estimated_pairs"):
+        message = (
+            f"CoolProp has no mixing parameters for {', '.join(pairs)} in {label}, so they are estimated. "
+            "The dew point at a given pressure may be 2 K out: check it against the maker's table."
+        )
+        notices.append(Notice("estimated-property", True, message))
+
+    mixed_properties = [key.replace("_", " ") for key in _MIXED_PROPERTIES if key not in given_keys]
+    if "components" in facts and mixed_properties:
+        unchecked = [name for name in facts["components"] if name in _UNCHECKED_COMPONENTS]
+        circumstance = f"with {unchecked[0]}" if unchecked else "this near the critical point"
+        message = (
+            f"The mixing rule that gives {label} its {', '.join(mixed_properties)} has not been checked "
+            f"{circumstance}. Give the maker's values under [fluid.properties]."
+        )
+        is_near_critical = dew_point > MAX_MIXING_REDUCED_TEMPERATURE * facts["critical_temperature"]
+        notices.append(Notice("mixing-rule", is_near_critical | bool(unchecked), message))
+    return notices
+
+
+def _association_notices(label: str, facts: dict[str, Any]) -> list[Notice]:
+    """Return a warning if the vapour's molecules cling together, as those of acetic acid do."""
     if not facts.get("associates"):
         return []
     message = (
@@ -65,3 +104,17 @@ def _chemical_notices(label: str, facts: dict[str, Any]) -> list[Notice]:
         "the heat of any superheat is too low unless you set fluid.properties.vapour_heat_capacity."
     )
     return [Notice("associating-vapour", True, message)]
+
+
+def _state_notices(facts: dict[str, Any], dew_point: Array, delta_t: Array) -> list[Notice]:
+    """Return the warnings that the fluid is near its critical point, or that its condensate may freeze on the wall."""
+    is_near_critical = dew_point > MAX_REDUCED_TEMPERATURE * facts["critical_temperature"]
+    may_freeze = dew_point - delta_t < facts["triple_temperature"]
+    return [
+        Notice(
+            "near-critical",
+            is_near_critical,
+            "The fluid is within 3 % of its critical temperature, where film theory is untested.",
+        ),
+        Notice("condensate-freezes", may_freeze, "The wall is below the fluid's triple point: condensate may freeze."),
+    ]

@@ -1,4 +1,9 @@
-"""From the rows of a user's heat-release table to curves."""
+"""This module turns the rows of a user's heat-release table into the ``Curves`` that a ``Mixture`` follows.
+
+The result has the same layout as a flashed composition's, which the docstring of ``Curves`` gives. ``tabulate`` lists
+the steps. Three modules help it: ``tabulated_properties`` finds the properties along a curve, ``tabulated_gas`` the
+moles and the Lewis number of the vapour phase, and ``tabulated_condensate`` the properties of the whole condensate.
+"""
 
 from __future__ import annotations
 
@@ -11,12 +16,10 @@ import numpy as np
 from condsize.arrays import Array
 from condsize.properties.curves import (
     BEYOND,
-    COLUMNS,
-    LIQUID,
     NODES,
-    VAPOUR,
     Curves,
     continued,
+    cosine_nodes,
     even_places,
     sorted_unique,
     uncondensed_share,
@@ -24,303 +27,327 @@ from condsize.properties.curves import (
 from condsize.properties.fluid import Fluid
 from condsize.properties.gas import Gas
 from condsize.properties.mixture import Mixture
-from condsize.properties.table import Stored, Table
-from condsize.properties.table_gas import vapour_phase
+from condsize.properties.table import Stored
+from condsize.properties.tabulated_condensate import Condensate, tabulate_condensate
+from condsize.properties.tabulated_gas import infer_vapour_phase
+from condsize.properties.tabulated_properties import (
+    TABLE_SOURCE,
+    matching_states,
+    mean_vapour_heat_capacities,
+    properties_along,
+)
+from condsize.properties.zoned_curve import ZonedCurve as ZonedCurve
 
-SOURCE = "fluid.curve"
-BULK = (*LIQUID, "liquid_expansion", "surface_tension")
-_MOLECULE = ("molar_mass", "diffusion_volume")
-MOST_EXTENSION = 30.0  # K, from a wet first row back to the dew point
-MOST_NODES = 400
-LEAST_SPAN, MOST_COLDER = 3.0, 40.0  # K over which the liquid must be given, and by which it is then continued
-LOWEST, HIGHEST = 0.4, 1.25  # how far beyond the given pressures the nearest curve is shifted
+MAX_NODES = 400  # along a curve, from its dew point to its end
+_NODE_DECIMALS = 9  # nodes that agree to this many decimals are merged
+_MAX_SUPERHEAT = 400.0  # the vapour's heat capacity is tabulated to at least this superheat [K]
+_TRACE_OF_GAS = 1e-12  # the mass fraction that marks a named gas as present, where the table leaves none [-]
+
+# The nearest curve is shifted to these multiples of the lowest and the highest pressure that the table gives [-].
+MIN_PRESSURE_RATIO = 0.4
+MAX_PRESSURE_RATIO = 1.25
+_MAX_LOG_PRESSURE_STEP = 0.08  # between the curves that are interpolated [-]
 
 
 @dataclass(frozen=True)
-class ZonedCurve:
-    """One curve of the table, parted into its superheated, condensing and subcooled rows. Heat is per kilogram."""
+class _CurveColumns:
+    """The columns of one curve, with what was learnt in finding them.
 
-    superheated_rows: dict[str, Array]  # down to the dew point; one row if there is no superheat
-    condensing_rows: dict[str, Array]  # from the dew point
-    subcooled_rows: dict[str, Array]  # from the curve's end
-    inlet_quality: float
+    Attributes
+    ----------
+    columns : dict of str to Array
+        The values in SI units, by the names that ``Curves`` lists.
+    gas_facts : dict
+        The facts about the gas that this curve shows, by the names that ``Curves`` lists.
+    sources : dict of str to str
+        Where each property among the columns comes from, in words.
+    """
 
-    @classmethod
-    def from_columns(cls, curve: dict[str, Array]) -> ZonedCurve:
-        quality = curve["vapour_fraction"]
-        inlet = float(quality[0])
-        if inlet < 1:
-            back = (1 - inlet) / (inlet - quality[(second := int((quality < inlet).argmax()))])
-            dew = {key: column[0] for key, column in curve.items()} | {"vapour_fraction": 1.0}
-            dew["heat"] -= back * (curve["heat"][second] - dew["heat"])
-            dew["temperature"] += min(back * (dew["temperature"] - curve["temperature"][second]), MOST_EXTENSION)
-            curve = {key: np.r_[dew[key], column] for key, column in curve.items()}
-            quality = curve["vapour_fraction"]
-        first, last = int((quality == 1).sum()) - 1, min(int((quality > 0).sum()), len(quality) - 1)
-        parts = (slice(first + 1), slice(first, last + 1), slice(last, None))
-        hot, wet, cold = ({key: column[part] for key, column in curve.items()} for part in parts)
-        return cls(hot, wet, cold, inlet)
-
-    @property
-    def dew(self) -> float:
-        return float(self.condensing_rows["temperature"][0])
-
-    @property
-    def pressure(self) -> float:
-        return float(self.superheated_rows["pressure"][0]) if "pressure" in self.superheated_rows else np.nan
-
-    @property
-    def heat(self) -> float:
-        return float(np.ptp(self.condensing_rows["heat"]))
-
-    @property
-    def released(self) -> Array:
-        return np.asarray((self.condensing_rows["heat"] - self.condensing_rows["heat"][0]) / self.heat)
-
-    @property
-    def superheat(self) -> float:
-        return float(np.ptp(self.superheated_rows["temperature"]))
-
-    @property
-    def subcooling(self) -> float:
-        return float(np.ptp(self.subcooled_rows["temperature"]))
-
-    @property
-    def outlet_quality(self) -> float:
-        return float(self.condensing_rows["vapour_fraction"][-1])
-
-    def local(self, key: str, released: Array) -> Array | None:
-        """A column at these places, bridging its blank cells."""
-        known = np.isfinite(self.condensing_rows[key]) if key in self.condensing_rows else np.zeros(1, bool)
-        if known.any():
-            return np.asarray(np.interp(released, self.released[known], self.condensing_rows[key][known]))
-        beside = (self.superheated_rows if key.startswith("vapour") else self.subcooled_rows).get(key, np.zeros(0))
-        beside = beside[np.isfinite(beside)]
-        return np.full(len(released), beside[-key.startswith("vapour")]) if len(beside) else None
+    columns: dict[str, Array]
+    gas_facts: dict[str, Any]
+    sources: dict[str, str]
 
 
-def tabulate(stretches: list[ZonedCurve], known: Fluid | None, constants: dict[str, float], gas: Gas | None) -> Curves:
-    """`known` supplies the properties that the table lacks. `constants` and `gas` are the spec's own."""
-    stretches = [_at_one_pressure(stretch, known, constants) for stretch in stretches]
-    sources: dict[str, str] = {}
-    facts: dict[str, Any] = {"balanced": ["latent_heat"], "warnings": [], "gas": 0.0}
-    states = [_states(stretch, known, constants, gas, facts) for stretch in stretches]
-    places = [even_places(state["drop"], state["quality"], state["moles"]) for state in states]
-    nodes = sorted_unique(np.concatenate([NODES, *places]).round(9))
-    if len(nodes) > MOST_NODES:
-        nodes = (1 - np.cos(np.linspace(0, np.pi, MOST_NODES))) / 2
-    rows = []
-    for stretch, state, own in zip(stretches, states, places, strict=True):
-        row = {key: np.interp(nodes, own, column) for key, column in state.items()}
-        row = _row(stretch, row["released"], known, constants, sources) | row
-        lasting = uncondensed_share(stretch.condensing_rows["temperature"], state["moles"])
-        row = continued(row, stretch.dew, stretch.heat, lasting, row | constants)
-        if "vapour_heat_capacity" in constants:
-            row["vapour_heat_capacity"] = np.full(len(row["drop"]), constants["vapour_heat_capacity"])
-        if "gas" not in row:  # it is what would still be vapour far below the end
-            row["gas"] = np.full(len(row["drop"]), row["quality"][-1] * ("lewis_number" in row))
-            facts["gas"] = max(float(row["gas"][0]), 1e-12 * bool(gas))
-        rows.append(row)
-    nodes = np.r_[nodes, BEYOND]
-    arrays = {key: np.array([row[key] for row in rows]) for key in rows[0] if all(key in row for row in rows)}
-    sources = {key: source for key, source in sources.items() if key in arrays} | {"latent_heat": SOURCE}
-    rises = sorted_unique(
-        np.concatenate([[0.0, 400.0], *(s.superheated_rows["temperature"] - s.dew for s in stretches)])
-    )
+def tabulate(
+    curves: list[ZonedCurve], backing_fluid: Fluid | None, constants: dict[str, float], gas: Gas | None
+) -> Curves:
+    """Return the condensing curves of a heat-release table, with the properties of both phases along them.
+
+    Parameters
+    ----------
+    curves : list of ZonedCurve
+        The table's curves, from the lowest pressure up, with their heat for each kilogram of the stream.
+    backing_fluid : Fluid or None
+        The composition or the named fluid that supplies the properties which the table lacks.
+    constants : dict of str to float
+        The constants of ``[fluid.properties]``, in SI units.
+    gas : Gas or None
+        The gas that the spec names as the one in the table, if any.
+
+    Returns
+    -------
+    Curves
+        A single curve if the table has one. Otherwise there are curves between the table's pressures, and somewhat
+        beyond them.
+    """
+    curves = [_without_pressure_drop(curve, backing_fluid, constants) for curve in curves]
+
+    # Find the state at the table's own rows, and then put every curve on the same nodes.
+    states = [_states_at_rows(curve, backing_fluid, constants, gas) for curve in curves]
+    row_progress = [
+        even_places(state.columns["drop"], state.columns["quality"], state.columns["moles"]) for state in states
+    ]
+    nodes = _common_nodes(row_progress)
+    resampled = [
+        _resample(curve, state, progress, nodes, backing_fluid, constants, gas)
+        for curve, state, progress in zip(curves, states, row_progress, strict=True)
+    ]
+
+    arrays = _stack(curves, resampled)
+    superheats = _common_superheats(curves)
     arrays["superheat"] = np.array(
-        [_superheat(s, rises, row, known) for s, row in zip(stretches, rows, strict=True)],
+        [
+            mean_vapour_heat_capacities(curve, superheats, at_nodes.columns, backing_fluid)
+            for curve, at_nodes in zip(curves, resampled, strict=True)
+        ]
     )
-    arrays |= {
-        "dews": np.array([stretch.dew for stretch in stretches]),
-        "pressures": np.array([stretch.pressure for stretch in stretches]),
-        "heats": np.array([stretch.heat for stretch in stretches]),
+    if "water" in arrays:
+        arrays["water_drops"] = np.array([_water_dew_point_depression(state.columns) for state in states])
+
+    condensate = tabulate_condensate(curves, backing_fluid)
+    facts = _facts(curves, resampled, condensate, backing_fluid, gas)
+
+    if len(curves) > 1:
+        arrays = _interpolate_across_pressures(arrays)
+    arrays["nodes"] = np.r_[nodes, BEYOND]
+    arrays["rises"] = superheats
+    arrays |= {f"bulk:{key}": column for key, column in condensate.columns.items()}
+    return Curves(Stored(facts, arrays), condensate.trend)
+
+
+def _without_pressure_drop(curve: ZonedCurve, backing_fluid: Fluid | None, constants: dict[str, float]) -> ZonedCurve:
+    r"""Return a curve as it would be at the pressure of its dew point, since the solver adds its own pressure drop.
+
+    Each condensing row is warmed by Clapeyron's equation, with the change of volume inversely as the pressure:
+
+    .. math::
+        \Delta T = \frac{T_{dew} \, (1/\rho_v - 1/\rho_l)}{h_{fg}} \, p_0 \ln\frac{p_0}{p}
+
+    Here :math:`p` is the row's pressure, and :math:`p_0` and the densities are those at the dew point. A curve is
+    returned unchanged if its pressure is constant, or its vapour's density is not known.
+    """
+    rows = curve.condensing_rows
+    if "pressure" not in rows or not np.ptp(rows["pressure"]):
+        return curve
+    properties: dict[str, Any] = (
+        properties_along(curve, curve.released_fractions, backing_fluid, constants).columns | constants
+    )
+    if "vapour_density" not in properties:
+        return curve
+
+    volume_change = np.ravel(1 / properties["vapour_density"] - 1 / properties.get("liquid_density", np.inf))[0]
+    latent_heat = curve.heat / (1 - curve.outlet_quality)
+    pressure = rows["pressure"]
+    warming = curve.dew * volume_change / latent_heat * pressure[0] * np.log(pressure[0] / pressure)
+    corrected = {"temperature": np.minimum.accumulate(rows["temperature"] + warming)}
+
+    # A warmer stream has released less heat. That is allowed for only if the heat still rises from row to row.
+    heat = rows["heat"] - warming * properties.get("liquid_heat_capacity", 0)
+    if (np.diff(heat) > 0).all():
+        corrected["heat"] = heat
+    return replace(curve, condensing_rows=rows | corrected)
+
+
+def _states_at_rows(
+    curve: ZonedCurve, backing_fluid: Fluid | None, constants: dict[str, float], gas: Gas | None
+) -> _CurveColumns:
+    """Return the columns of the stream's state at a curve's own condensing rows, with the Lewis number if inferred."""
+    rows = curve.condensing_rows
+    temperature = rows["temperature"]
+    quality = rows["vapour_fraction"]
+    columns = {"drop": curve.dew - temperature, "released": curve.released_fractions, "quality": quality}
+    if "water" in rows and rows["water"].any():
+        columns["water"] = np.maximum.accumulate(rows["water"])
+
+    if isinstance(backing_fluid, Mixture):  # a composition knows its vapour phase better than the table does
+        flashed = backing_fluid.curves
+        dew_point, progress = matching_states(backing_fluid, curve, quality)
+        keys = ("moles", "gas", "lewis_number")
+        columns |= dict(zip(keys, flashed.grid.at(dew_point, progress, *keys), strict=True))
+        gas_facts = {key: flashed.facts[key] for key in ("gas", "gas_names", "gas_molar_mass", "inert")}
+        return _CurveColumns(columns, gas_facts, sources={})
+
+    properties = _properties_for_diffusion(curve, backing_fluid, constants)
+    vapour_phase = infer_vapour_phase(temperature, quality, properties, gas)
+    columns["moles"] = vapour_phase.moles
+    gas_facts = {}
+    if "lewis_number" not in properties and vapour_phase.lewis_number is not None:
+        columns["lewis_number"] = vapour_phase.lewis_number
+        gas_facts["gas_guessed"] = vapour_phase.gas_is_guessed
+    return _CurveColumns(columns, gas_facts, sources={})
+
+
+def _properties_for_diffusion(
+    curve: ZonedCurve, backing_fluid: Fluid | None, constants: dict[str, float]
+) -> dict[str, Any]:
+    """Return the properties that ``infer_vapour_phase`` takes, in SI units, at a curve's own condensing rows."""
+    properties: dict[str, Any] = {}
+    for key in ("molar_mass", "diffusion_volume"):
+        if backing_fluid and backing_fluid.has(key):
+            properties[key] = getattr(backing_fluid, key)
+    properties |= properties_along(curve, curve.released_fractions, backing_fluid, constants).columns | constants
+    vapour_density = curve.local("vapour_density", curve.released_fractions)  # only the table's own shows its gas
+    if vapour_density is not None and np.isfinite(curve.pressure):
+        properties["pressure_over_density"] = curve.condensing_rows["pressure"] / vapour_density
+    return properties
+
+
+def _common_nodes(row_progress: list[Array]) -> Array:
+    """Return the progress [-] at the nodes that all the curves share: the usual ones, and every row's if few enough."""
+    nodes = sorted_unique(np.concatenate([NODES, *row_progress]).round(_NODE_DECIMALS))
+    return nodes if len(nodes) <= MAX_NODES else cosine_nodes(MAX_NODES)
+
+
+def _resample(
+    curve: ZonedCurve,
+    states: _CurveColumns,
+    row_progress: Array,
+    nodes: Array,
+    backing_fluid: Fluid | None,
+    constants: dict[str, float],
+    gas: Gas | None,
+) -> _CurveColumns:
+    """Return one curve's state and properties at the common nodes, and on through its continuation.
+
+    ``states`` is at the curve's own rows, whose progress [-] is ``row_progress``.
+    """
+    at_nodes = {key: np.interp(nodes, row_progress, column) for key, column in states.columns.items()}
+    properties = properties_along(curve, at_nodes["released"], backing_fluid, constants)
+    columns = properties.columns | at_nodes
+
+    gas_fraction_at_end = uncondensed_share(curve.condensing_rows["temperature"], states.columns["moles"])
+    columns = continued(columns, curve.dew, curve.heat, gas_fraction_at_end, columns | constants)
+    node_count = len(columns["drop"])
+    if "vapour_heat_capacity" in constants:
+        columns["vapour_heat_capacity"] = np.full(node_count, constants["vapour_heat_capacity"])
+
+    gas_facts = dict(states.gas_facts)
+    if "gas" not in columns:
+        # The gas is what would still be vapour far below the curve's end. Without a Lewis number it is not modelled.
+        gas_mass_fraction = float(columns["quality"][-1]) if "lewis_number" in columns else 0.0
+        columns["gas"] = np.full(node_count, gas_mass_fraction)
+        gas_facts["gas"] = max(gas_mass_fraction, _TRACE_OF_GAS if gas else 0.0)
+    return _CurveColumns(columns, gas_facts, properties.sources)
+
+
+def _common_keys(resampled: list[_CurveColumns]) -> list[str]:
+    """Return the names of the columns that every curve has."""
+    return [key for key in resampled[0].columns if all(key in curve.columns for curve in resampled)]
+
+
+def _stack(curves: list[ZonedCurve], resampled: list[_CurveColumns]) -> dict[str, Array]:
+    """Return the common columns with the shape (curve, node), and each curve's dew point, pressure and total heat."""
+    arrays = {key: np.array([curve.columns[key] for curve in resampled]) for key in _common_keys(resampled)}
+    arrays["dews"] = np.array([curve.dew for curve in curves])
+    arrays["pressures"] = np.array([curve.pressure for curve in curves])
+    arrays["heats"] = np.array([curve.heat for curve in curves])
+    return arrays
+
+
+def _common_superheats(curves: list[ZonedCurve]) -> Array:
+    """Return the rising superheats [K] at which the vapour's heat capacity is tabulated, including every row's."""
+    given = [curve.superheated_rows["temperature"] - curve.dew for curve in curves]
+    return sorted_unique(np.concatenate([[0.0, _MAX_SUPERHEAT], *given]))
+
+
+def _water_dew_point_depression(states: dict[str, Array]) -> float:
+    """Return the dew point less the temperature of the last row before free water appears [K]."""
+    first_row_with_water = int((states["water"] > 0).argmax())
+    return float(states["drop"][max(first_row_with_water - 1, 0)])
+
+
+def _facts(
+    curves: list[ZonedCurve],
+    resampled: list[_CurveColumns],
+    condensate: Condensate,
+    backing_fluid: Fluid | None,
+    gas: Gas | None,
+) -> dict[str, Any]:
+    """Return the facts of the table, which the docstring of ``Curves`` lists."""
+    facts: dict[str, Any] = {
+        "warnings": [],
+        "gas": 0.0,
+        "balanced": ["latent_heat"],
+        "liquid_range": [condensate.temperatures[0], condensate.temperatures[-1]],
+        "sources": _sources(curves, resampled, condensate, backing_fluid),
     }
-    facts["sources"] = sources
-    if "water" in arrays:  # at the last row without any
-        arrays["water_drops"] = np.array([s["drop"][max(int((s["water"] > 0).argmax()) - 1, 0)] for s in states])
+    for curve in resampled:  # where the curves differ, that at the highest pressure decides
+        facts |= curve.gas_facts
     if gas:
         facts |= {"gas_names": [gas.name], "gas_molar_mass": gas.molar_mass, "inert": True}
-    if all(stretch.superheat for stretch in stretches):
+
+    if all(curve.superheat for curve in curves):
         facts["balanced"].append("vapour_heat_capacity")
-        sources.setdefault("vapour_heat_capacity", SOURCE)
-    temperatures = np.linspace(max(stretches[0].dew - 250, 1), stretches[-1].dew + 50, 1024)
-    drift = {key: known.get(temperatures, key)[0] for key in BULK if known.has(key)} if known else {}
-    bulk = _bulk(stretches, temperatures, drift, facts)
-    drift = drift or _own_drift(stretches, temperatures)
-    if known:
-        sources |= {key: str(known.source(key)) for key in ("critical_pressure", *bulk) if known.has(key)} | sources
-        facts |= {"critical_pressure": float(known.critical_pressure), "freezing_point": float(known.freezing_point)}
-    if (critical := stretches[0].local("critical_pressure", NODES)) is not None:
-        facts["critical_pressure"], sources["critical_pressure"] = float(critical.mean()), SOURCE
-    if len(stretches) > 1:
-        facts["given_range"] = [stretches[0].dew, stretches[-1].dew]
-        arrays = _across_pressures(arrays)
-    facts["liquid_range"] = [temperatures[0], temperatures[-1]]
-    arrays |= {"nodes": nodes, "rises": rises} | {f"bulk:{key}": column for key, column in bulk.items()}
-    return Curves(Stored(facts, arrays), Table(temperatures[0], temperatures[-1], drift) if drift else None)
-
-
-def _states(
-    stretch: ZonedCurve, known: Fluid | None, constants: dict[str, float], gas: Gas | None, facts: dict[str, Any]
-) -> dict[str, Array]:
-    """At the curve's own rows. A composition knows the vapour phase better than the table does."""
-    temperature, quality = stretch.condensing_rows["temperature"], stretch.condensing_rows["vapour_fraction"]
-    state = {"drop": stretch.dew - temperature, "released": stretch.released, "quality": quality}
-    if "water" in stretch.condensing_rows and stretch.condensing_rows["water"].any():
-        state["water"] = np.maximum.accumulate(stretch.condensing_rows["water"])
-    if isinstance(known, Mixture):
-        keys = ("moles", "gas", "lewis_number")
-        facts |= {key: known.curves.facts[key] for key in ("gas", "gas_names", "gas_molar_mass", "inert")}
-        return state | dict(zip(keys, known.curves.grid.at(*_same_place(known, stretch, quality), *keys), strict=True))
-    values: dict[str, Any] = {key: getattr(known, key) for key in _MOLECULE if known and known.has(key)}
-    values |= _row(stretch, stretch.released, known, constants, {}) | constants
-    if (density := stretch.local("vapour_density", stretch.released)) is not None and np.isfinite(stretch.pressure):
-        values["work"] = stretch.condensing_rows["pressure"] / density
-    found = vapour_phase(temperature, quality, values, gas)
-    if "lewis_number" in values or found.lewis is None:
-        return state | {"moles": found.moles}
-    facts["gas_guessed"] = found.guessed
-    return state | {"moles": found.moles, "lewis_number": found.lewis}
-
-
-def _row(
-    stretch: ZonedCurve, nodes: Array, known: Fluid | None, constants: dict[str, float], sources: dict[str, str]
-) -> dict[str, Array]:
-    """The properties after these shares of the heat."""
-    temperature, quality = (
-        np.interp(nodes, stretch.released, stretch.condensing_rows[key]) for key in ("temperature", "vapour_fraction")
-    )
-    row = {key: column for key in COLUMNS if (column := stretch.local(key, nodes)) is not None}
-    sources |= dict.fromkeys(row, SOURCE)
-    for key, column in (_borrowed(known, stretch, temperature, quality) if known else {}).items():
-        if key not in row and known and known.has(key):
-            row[key], sources[key] = column, str(known.source(key))
-    for key, rows in (
-        ("vapour_heat_capacity", stretch.superheated_rows),
-        ("liquid_heat_capacity", stretch.subcooled_rows),
-    ):
-        if key not in row and np.ptp(rows["temperature"]):
-            row[key], sources[key] = np.full(len(nodes), np.ptp(rows["heat"]) / np.ptp(rows["temperature"])), SOURCE
-    if "latent_heat" not in row:
-        row["latent_heat"] = np.full(len(nodes), _latent_heat(stretch, temperature, quality, row | constants))
-    return row
-
-
-def _same_place(known: Fluid, stretch: ZonedCurve, quality: Array) -> tuple[Array, Array]:
-    """The known fluid's dew point, and its places with the same vapour fractions."""
-    dew = np.clip(np.full(1, stretch.dew), *known.dew_point_range)
-    if isinstance(known, Mixture) and np.isfinite(stretch.pressure):
-        dew = known.dew_point_at(np.full(1, stretch.pressure))
-    return dew, np.minimum(known.progress_at_quality(dew, quality), 1)
-
-
-def _borrowed(known: Fluid, stretch: ZonedCurve, temperature: Array, quality: Array) -> dict[str, Array]:
-    """The known fluid's properties at the same vapour fraction; a pure fluid's liquid at the same temperature."""
-    dew, place = _same_place(known, stretch, quality)
-    phases, film = known.phases(dew, place), known.film(dew, 0.0, place)
-    values = {key: getattr(phases, key) for key in VAPOUR} | {"surface_tension": film.surface_tension}
-    if isinstance(known, Mixture):
-        values |= {key: getattr(film, key.removeprefix("liquid_")) for key in (*LIQUID, "latent_heat")}
-    else:
-        values |= dict(zip(LIQUID, known.get(temperature, *LIQUID), strict=True))
-    return {key: np.broadcast_to(value, quality.shape) for key, value in values.items()}
-
-
-def _latent_heat(stretch: ZonedCurve, temperature: Array, quality: Array, values: dict[str, Any]) -> float:
-    """The heat of each kilogram condensed, less what cools the two phases."""
-    liquid = values.get("liquid_heat_capacity", 0.0)
-    capacity = quality * values.get("vapour_heat_capacity", 0.7 * liquid) + (1 - quality) * liquid
-    sensible = -np.trapezoid(capacity, temperature)
-    return float(max(stretch.heat - sensible, 0.3 * stretch.heat) / (1 - quality[-1]))
-
-
-def _at_one_pressure(stretch: ZonedCurve, known: Fluid | None, constants: dict[str, float]) -> ZonedCurve:
-    """Take the pressure drop out of a curve, by Clapeyron's equation: the solver adds the drop that it finds."""
-    wet = stretch.condensing_rows
-    if not np.ptp(wet.get("pressure", 0)):
-        return stretch
-    values: dict[str, Any] = _row(stretch, stretch.released, known, constants, {}) | constants
-    if "vapour_density" not in values:
-        return stretch
-    volume = np.ravel(1 / values["vapour_density"] - 1 / values.get("liquid_density", np.inf))[0]
-    pressure, latent = wet["pressure"], stretch.heat / (1 - stretch.outlet_quality)
-    rise = stretch.dew * volume / latent * pressure[0] * np.log(pressure[0] / pressure)
-    heat = wet["heat"] - rise * values.get("liquid_heat_capacity", 0)
-    wet = wet | {"temperature": np.minimum.accumulate(wet["temperature"] + rise)}
-    return replace(stretch, condensing_rows=wet | ({"heat": heat} if (np.diff(heat) > 0).all() else {}))
-
-
-def _superheat(stretch: ZonedCurve, rises: Array, row: dict[str, Array], known: Fluid | None) -> Array:
-    """The mean heat capacity from the dew point."""
-    if stretch.superheat:
-        above = stretch.superheated_rows["temperature"] > stretch.dew
-        rise = stretch.superheated_rows["temperature"][above] - stretch.dew
-        heat = stretch.superheated_rows["heat"][-1] - stretch.superheated_rows["heat"][above]
-        return np.asarray(np.interp(rises, rise[::-1], (heat / rise)[::-1]))
-    if known and "vapour_heat_capacity" not in stretch.condensing_rows and known.has("vapour_heat_capacity"):
-        return known.vapour_heat_capacity(np.full(1, stretch.dew), np.minimum(rises, 50))
-    return np.full(len(rises), row.get("vapour_heat_capacity", [np.nan])[0])
-
-
-def _condensate(stretches: list[ZonedCurve], key: str) -> Array:
-    """Temperatures and values, from each curve's end and its subcooled rows."""
-    points = set()
-    for stretch in stretches:
-        if (end := stretch.local(key, np.ones(1))) is not None:
-            rows = zip(stretch.subcooled_rows["temperature"], [end[0], *stretch.subcooled_rows[key][1:]], strict=True)
-            points |= {point for point in rows if np.isfinite(point[1])}
-    return np.array(sorted(points)).reshape(-1, 2).T
-
-
-def _own_drift(stretches: list[ZonedCurve], grid: Array) -> dict[str, Array]:
-    """Bubble points and subcooled rows are all of one liquid, so they show how it changes with temperature."""
-    drift = {}
-    for key in (*LIQUID, "surface_tension") if not any(stretch.outlet_quality for stretch in stretches) else ():
-        temperatures, values = _condensate(stretches, key)
-        if len(values) > 1 and np.ptp(temperatures) > LEAST_SPAN:
-            logs = np.log(values)
-            second = int((temperatures > temperatures[0] + LEAST_SPAN).argmax())
-            slope = (logs[second] - logs[0]) / (temperatures[second] - temperatures[0])
-            colder = np.clip(slope * np.clip(grid - temperatures[0], -MOST_COLDER, 0), -0.2, 2.0)
-            drift[key] = np.exp(np.interp(grid, temperatures, logs) + colder)
-    return drift
-
-
-def _bulk(stretches: list[ZonedCurve], grid: Array, drift: dict[str, Array], facts: dict[str, Any]) -> dict[str, Array]:
-    """The condensate by its temperature: the table's own, else the known fluid's."""
-    bulk = dict(drift)
-    for key in BULK:
-        temperatures, values = _condensate(stretches, key)
-        if len(values):
-            bulk[key] = np.interp(grid, temperatures, values)
-            facts["sources"].setdefault(key, SOURCE)
-    if all(stretch.subcooling for stretch in stretches):
-        means = [
-            (s.subcooled_rows["temperature"].mean(), np.ptp(s.subcooled_rows["heat"]) / s.subcooling) for s in stretches
-        ]
-        bulk["liquid_heat_capacity"] = np.interp(grid, *np.array(sorted(means)).T)
+    if condensate.heat_is_from_table:
         facts["balanced"].append("liquid_heat_capacity")
-        density = stretches[0].subcooled_rows.get("liquid_density", np.full(1, np.nan))
-        if "liquid_expansion" not in bulk and density[-1] > density[0]:
-            bulk["liquid_expansion"] = np.full(len(grid), np.log(density[-1] / density[0]) / stretches[0].subcooling)
-            facts["sources"]["liquid_expansion"] = SOURCE
-    return bulk
+
+    if backing_fluid:
+        facts["critical_pressure"] = float(backing_fluid.critical_pressure)
+        facts["freezing_point"] = float(backing_fluid.freezing_point)
+    if (critical_pressures := curves[0].local("critical_pressure", NODES)) is not None:
+        facts["critical_pressure"] = float(critical_pressures.mean())
+        facts["sources"]["critical_pressure"] = TABLE_SOURCE
+
+    if len(curves) > 1:
+        facts["given_range"] = [curves[0].dew, curves[-1].dew]
+    return facts
 
 
-def _across_pressures(arrays: dict[str, Array]) -> dict[str, Array]:
-    """Rows between the given curves, and beyond them. The vapour's density goes nearly as the pressure."""
-    logs, coldness = np.log(arrays["pressures"]), -1 / arrays["dews"]
-    edges = [logs[0] + np.log(LOWEST), *logs, logs[-1] + np.log(HIGHEST)]
-    wanted = sorted_unique(np.concatenate([np.linspace(a, b, 2 + int((b - a) / 0.08)) for a, b in pairwise(edges)]))
-    row = np.clip(np.searchsorted(logs, wanted) - 1, 0, len(logs) - 2)
-    share = (wanted - logs[row]) / np.diff(logs)[row]
-    held = np.clip(share, 0, 1)
+def _sources(
+    curves: list[ZonedCurve], resampled: list[_CurveColumns], condensate: Condensate, backing_fluid: Fluid | None
+) -> dict[str, str]:
+    """Return where each property comes from, in words. Its source along the curves counts before the condensate's."""
+    common_keys = _common_keys(resampled)
+    sources = {key: source for curve in resampled for key, source in curve.sources.items() if key in common_keys}
+    sources["latent_heat"] = TABLE_SOURCE
+    if all(curve.superheat for curve in curves):
+        sources.setdefault("vapour_heat_capacity", TABLE_SOURCE)
+    for key in condensate.keys_from_table:
+        sources.setdefault(key, TABLE_SOURCE)
+    for key in ("critical_pressure", *condensate.columns):
+        if backing_fluid and backing_fluid.has(key):
+            sources.setdefault(key, str(backing_fluid.source(key)))
+    return sources
 
-    def between(values: Array) -> Array:
-        return np.asarray((values[row].T + held * (values[row + 1] - values[row]).T).T)
 
-    result = {key: between(values) for key, values in arrays.items()}
+def _interpolate_across_pressures(arrays: dict[str, Array]) -> dict[str, Array]:
+    """Return the arrays, whose first axis runs over the given curves, with more curves between and beyond those.
+
+    Everything is linear in the logarithm of the pressure between the given curves, and constant beyond them, with two
+    exceptions. The reciprocal of the dew point stays linear beyond them, as Clausius and Clapeyron have it. For the
+    vapour's density the rule is applied to its ratio to the pressure, which is nearly constant.
+    """
+    given_logs = np.log(arrays["pressures"])
+    boundaries = [given_logs[0] + np.log(MIN_PRESSURE_RATIO), *given_logs, given_logs[-1] + np.log(MAX_PRESSURE_RATIO)]
+    intervals = [
+        np.linspace(start, end, 2 + int((end - start) / _MAX_LOG_PRESSURE_STEP)) for start, end in pairwise(boundaries)
+    ]
+    log_pressures = sorted_unique(np.concatenate(intervals))
+    pressures = np.exp(log_pressures)
+
+    lower = np.clip(np.searchsorted(given_logs, log_pressures) - 1, 0, len(given_logs) - 2)  # the given curve below
+    fraction = (log_pressures - given_logs[lower]) / np.diff(given_logs)[lower]
+    limited_fraction = np.clip(fraction, 0, 1)
+
+    def interpolate(values: Array) -> Array:
+        """Return an array at the new pressures, along its first axis."""
+        return np.asarray((values[lower].T + limited_fraction * (values[lower + 1] - values[lower]).T).T)
+
+    result = {key: interpolate(values) for key, values in arrays.items()}
     if "vapour_density" in arrays:
-        by_pressure = between(arrays["vapour_density"] / arrays["pressures"][:, None])
-        result["vapour_density"] = by_pressure * np.exp(wanted)[:, None]
-    return result | {"pressures": np.exp(wanted), "dews": -1 / (coldness[row] + share * np.diff(coldness)[row])}
+        density_over_pressure = interpolate(arrays["vapour_density"] / arrays["pressures"][:, None])
+        result["vapour_density"] = density_over_pressure * pressures[:, None]
+    minus_inverse_dew_points = -1 / arrays["dews"]
+    result["dews"] = -1 / (minus_inverse_dew_points[lower] + fraction * np.diff(minus_inverse_dew_points)[lower])
+    result["pressures"] = pressures
+    return result
