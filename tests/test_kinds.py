@@ -6,6 +6,7 @@ and asks that part what to do.
 
 import ast
 import re
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -116,6 +117,7 @@ def questions_about_the_kind(source):
     return [f"{node.lineno}: {ast.unparse(node)}" for node in ast.walk(ast.parse(source)) if _knows_a_kind(node)]
 
 
+@cache
 def shared_files_that_know_a_kind():
     found = {}
     for path in sorted(PACKAGE.rglob("*.py")):
