@@ -1,6 +1,6 @@
-"""Which models suit a set of components, the best first.
+"""This module chooses the models of phase equilibrium that suit a set of components, the best first.
 
-The main components choose, so that a trace of another does not change the model.
+Only the main components decide, so that a trace of another cannot change the model.
 """
 
 from __future__ import annotations
@@ -11,102 +11,182 @@ from functools import cache
 from itertools import combinations, compress
 
 import numpy as np
+from scipy.constants import atm
 
-from condsize.arrays import Array
-from condsize.properties.build.components import Component, Refusal
-from condsize.properties.build.equilibria import MODELS, Helmholtz, Model, Nrtl, PengRobinson, Unifac, WithTraces
-from condsize.properties.build.flash import FAILURES, Isobar
+from condsize.arrays import Array, Mask
+from condsize.properties.build.activity import Nrtl, Unifac
+from condsize.properties.build.components import Component, CompositionRefusedError, Family
+from condsize.properties.build.equilibria import FLASH_ERRORS, EquilibriumModel, Helmholtz, PengRobinson, WithTraces
+from condsize.properties.build.flash import Isobar
 
-TRACE = 0.01  # by mole, of what condenses
-AGREEMENT = 1.0  # K, within which CoolProp's pair must match Peng-Robinson's to be used
-LIGHT = 400.0  # K: with a critical temperature below this, a component is beyond an activity model in ordinary service
-_PLAIN = {"hydrocarbon", "gas"}
+MODELS: dict[str, type[EquilibriumModel]] = {model.name: model for model in (Helmholtz, PengRobinson, Nrtl, Unifac)}
+
+MIN_MAIN_FRACTION = 0.01  # [-] by mole, of what condenses. A component with less is a trace
+# A component with a critical temperature below this [K] is beyond an activity model in ordinary service.
+_MIN_SOLVENT_CRITICAL_TEMPERATURE = 400.0
+# A halocarbon blend may have a little light hydrocarbon to carry its oil: this much, of pentanes or lighter.
+_MAX_OIL_CARRIER_FRACTION = 0.065  # [-] by mole
+_MAX_OIL_CARRIER_CRITICAL_TEMPERATURE = 475  # [K]
+
+# How CoolProp's parameters for a pair are tested against Peng-Robinson's.
+_MAX_DISAGREEMENT = 1.0  # [K]
+_TESTED_FAMILIES = {Family.HYDROCARBON, Family.GAS}
+_TEST_FRACTIONS = (0.1, 0.5, 0.9)  # [-] by mole
+_TEST_BOILING_POINT = 313.15  # [K]
+_TEST_PRESSURE_RANGE = (atm, 15e5)  # [Pa]
+_TEST_MIN_TEMPERATURE = 223.15  # [K]
+_MAX_VAPOUR_PRESSURE = 2e7  # [Pa] caps the extrapolated vapour pressure of a gas
+_KELVIN_PER_VAPOUR_FRACTION = 50  # [K] so that 2 % of vapour left at the end counts as one kelvin
 
 
-def disagreement(first: Component, second: Component) -> float:
-    """The most by which CoolProp's dew and bubble points differ from Peng-Robinson's, in K.
+def models_for(components: list[Component], fractions: Array, requested: str = "") -> Iterator[EquilibriumModel]:
+    """Yield the models that suit a mixture, the best first.
 
-    The pressure is that at which each mixture would boil at 40 °C, if that lies between 1 and 15 bar.
+    Parameters
+    ----------
+    components : list of Component
+        The components that may dissolve in each other.
+    fractions : Array
+        Their mole fractions [-].
+    requested : str
+        The spec's ``model.equilibrium``. If it is not empty, that model alone is yielded.
+
+    Yields
+    ------
+    EquilibriumModel
+        A model of all the components.
+
+    Raises
+    ------
+    CompositionRefusedError
+        If no model suits the components, or the requested one lacks parameters for them.
     """
-    worst, models = 0.0, (Helmholtz([first, second]), PengRobinson([first, second]))
-    for share in (0.1, 0.5, 0.9):
-        moles = np.array([share, 1 - share])
-        boiling = moles @ [min(part.vapour_pressure(313.15), 2e7) for part in (first, second)]
-        ends = []
-        for model in models:
-            isobar = Isobar(model, moles, float(np.clip(boiling, 101325, 15e5)))
-            isobar.prepare()
-            dew = isobar.dew(None, 1.0)
-            end = isobar.end(dew, 223.15)
-            ends.append([dew.temperature, end.temperature, 50 * end.vapour])  # 2 % of vapour counts as a kelvin
-        worst = max(worst, float(np.ptp(ends, axis=0).max()))
-    return worst
-
-
-@cache
-def _borne_out(first: Component, second: Component) -> bool:
-    """Having a pair is no proof of a good one: many of CoolProp's hydrocarbon pairs are rough estimates."""
-    with suppress(*FAILURES):
-        return disagreement(first, second) <= AGREEMENT
-    return False
-
-
-def _merely_doped(parts: list[Component], moles: Array) -> bool:
-    """A halocarbon with a hydrocarbon needs a fitted pair, unless there is as little of it as carries a blend's oil."""
-    added = [(part, share) for part, share in zip(parts, moles, strict=True) if part.family == "hydrocarbon"]
-    return sum(share for _, share in added) < 0.065 and all(part.critical < 475 for part, _ in added)
-
-
-def _made(kinds: list[type[Model]], parts: list[Component]) -> Iterator[Model]:
-    for kind in kinds:
-        with suppress(ValueError):
-            model = kind(parts)
-            pairs = [pair for pair in combinations(parts, 2) if {part.family for part in pair} <= _PLAIN]
-            if kind is not Helmholtz or all(_borne_out(*pair) for pair in pairs):
-                yield model
-
-
-def _for_main(parts: list[Component], moles: Array) -> Iterator[Model]:
-    families, heavy = {part.family for part in parts} - {"gas"}, all(part.critical > LIGHT for part in parts)
-    if len(parts) == 1:
-        return _made([Helmholtz, Unifac if "polar" in families else PengRobinson], parts)
-    if "polar" in families:
-        return _made([Nrtl, Unifac, Helmholtz], parts)
-    if "halocarbon" in families:
-        return _made([Helmholtz, *[PengRobinson] * (len(families) < 2 or _merely_doped(parts, moles))], parts)
-    return _made([Helmholtz, PengRobinson, *[Unifac] * heavy], parts)
-
-
-def _for_traces(parts: list[Component]) -> Model:
-    families = {part.family for part in parts}
-    polar = "polar" in families and all(part.critical > LIGHT for part in parts)
-    kinds: list[type[Model]] = [Nrtl, Unifac] if polar else [Helmholtz] * ("halocarbon" in families)
-    return next(_made([*kinds, PengRobinson], parts))
-
-
-def models_for(parts: list[Component], moles: Array, asked: str = "") -> Iterator[Model]:
-    """`asked` is the name of the only one to try. Raises Refusal if there is none."""
-    main = moles >= min(TRACE, moles.max())
-    if acids := [part.label for part in compress(parts, main) if part.family == "acid"]:
-        raise Refusal(f"has {acids[0]}, whose vapour associates, which no model here describes")
-    if asked:
-        try:
-            yield MODELS[asked](parts)
-        except ValueError as error:
-            raise Refusal(f'cannot be flashed with model.equilibrium = "{asked}": {error}. Remove that key') from None
+    is_main = fractions >= min(MIN_MAIN_FRACTION, fractions.max())
+    main_components = list(compress(components, is_main))
+    for component in main_components:
+        if component.family is Family.ACID:
+            raise CompositionRefusedError(
+                f"has {component.label}, whose vapour associates, which no model here describes"
+            )
+    if requested:
+        yield _requested_model(requested, components)
         return
-    found = False
-    for model in _for_main(list(compress(parts, main)), moles[main] / moles[main].sum()):
-        found = True
-        if main.all():
-            yield model
-            continue
-        whole = next(_made([type(model)], parts), None)
-        as_good = whole and whole.doubt == model.doubt and (main.sum() > 1 or isinstance(whole, Helmholtz))
-        unlike = isinstance(whole, Helmholtz) and any(part.family == "polar" for part in parts)
-        yield whole if whole and as_good and not unlike else WithTraces(model, _for_traces(parts), main)
-    if not found:
-        raise Refusal(
+
+    has_model = False
+    model_classes = _classes_for_main(main_components, fractions[is_main] / fractions[is_main].sum())
+    for main_model in _usable_models(model_classes, main_components):
+        has_model = True
+        yield main_model if is_main.all() else _add_traces(main_model, components, is_main)
+    if not has_model:
+        raise CompositionRefusedError(
             "has components that are too unlike for Peng-Robinson's equation, and neither CoolProp, NRTL nor UNIFAC "
             "has parameters for all their pairs"
         )
+
+
+def disagreement(first: Component, second: Component) -> float:
+    """Return the most by which CoolProp's dew and bubble points of a pair differ from Peng-Robinson's [K].
+
+    Three compositions are compared. Each is at the pressure at which it would boil at 40 °C by Raoult's law, kept
+    between 1 and 15 bar.
+    """
+    models = (Helmholtz([first, second]), PengRobinson([first, second]))
+    vapour_pressures = [min(c.vapour_pressure(_TEST_BOILING_POINT), _MAX_VAPOUR_PRESSURE) for c in (first, second)]
+    worst = 0.0
+    for fraction in _TEST_FRACTIONS:
+        feed = np.array([fraction, 1 - fraction])
+        pressure = float(np.clip(feed @ vapour_pressures, *_TEST_PRESSURE_RANGE))
+        results = []
+        for model in models:
+            isobar = Isobar(model, feed, pressure)
+            isobar.prepare()
+            dew = isobar.dew_state()
+            end = isobar.end_state(dew, _TEST_MIN_TEMPERATURE)
+            results.append([dew.temperature, end.temperature, _KELVIN_PER_VAPOUR_FRACTION * end.vapour_fraction])
+        worst = max(worst, float(np.ptp(results, axis=0).max()))
+    return worst
+
+
+def _requested_model(name: str, components: list[Component]) -> EquilibriumModel:
+    """Return the model that the spec asks for, or refuse the composition if that model lacks parameters."""
+    try:
+        return MODELS[name](components)
+    except ValueError as error:
+        raise CompositionRefusedError(
+            f'cannot be flashed with model.equilibrium = "{name}": {error}. Remove that key'
+        ) from None
+
+
+def _classes_for_main(components: list[Component], fractions: Array) -> list[type[EquilibriumModel]]:
+    """Return the classes of model to try for the main components, the best first."""
+    families = {component.family for component in components} - {Family.GAS}
+    if len(components) == 1:
+        return [Helmholtz, Unifac if Family.POLAR in families else PengRobinson]
+    if Family.POLAR in families:
+        return [Nrtl, Unifac, Helmholtz]
+    if Family.HALOCARBON in families:
+        # With more hydrocarbon than carries its oil, a halocarbon needs a fitted pair, which only CoolProp has.
+        suits_peng_robinson = len(families) < 2 or _hydrocarbons_only_carry_oil(components, fractions)
+        # FIXME: with 6.5 %mol of hydrocarbon or more this is NumPy's False, by which a list cannot be multiplied.
+        return [Helmholtz, *[PengRobinson] * suits_peng_robinson]
+    if _are_all_solvents(components):
+        return [Helmholtz, PengRobinson, Unifac]
+    return [Helmholtz, PengRobinson]
+
+
+def _hydrocarbons_only_carry_oil(components: list[Component], fractions: Array) -> bool:
+    """Return whether the hydrocarbons are as few and as light as those that carry a refrigerant blend's oil."""
+    is_hydrocarbon = [component.family is Family.HYDROCARBON for component in components]
+    return sum(compress(fractions, is_hydrocarbon)) < _MAX_OIL_CARRIER_FRACTION and all(
+        hydrocarbon.critical_temperature < _MAX_OIL_CARRIER_CRITICAL_TEMPERATURE
+        for hydrocarbon in compress(components, is_hydrocarbon)
+    )
+
+
+def _are_all_solvents(components: list[Component]) -> bool:
+    """Return whether every component is heavy enough for an activity model."""
+    return all(component.critical_temperature > _MIN_SOLVENT_CRITICAL_TEMPERATURE for component in components)
+
+
+def _usable_models(classes: list[type[EquilibriumModel]], components: list[Component]) -> Iterator[EquilibriumModel]:
+    """Yield a model of each class that has parameters for these components, and CoolProp's only if they are sound."""
+    for model_class in classes:
+        with suppress(ValueError):
+            model = model_class(components)
+            tested_pairs = [
+                pair for pair in combinations(components, 2) if {c.family for c in pair} <= _TESTED_FAMILIES
+            ]
+            if model_class is not Helmholtz or all(_coolprop_pair_is_sound(*pair) for pair in tested_pairs):
+                yield model
+
+
+@cache
+def _coolprop_pair_is_sound(first: Component, second: Component) -> bool:
+    """Return whether Peng-Robinson confirms CoolProp's pair. Many of its hydrocarbon pairs are rough estimates."""
+    with suppress(*FLASH_ERRORS):
+        return disagreement(first, second) <= _MAX_DISAGREEMENT
+    return False
+
+
+def _add_traces(main_model: EquilibriumModel, components: list[Component], is_main: Mask) -> EquilibriumModel:
+    """Return a model of all the components: of the main model's own class if that is as good, else a combination."""
+    extended = next(_usable_models([type(main_model)], components), None)
+    if extended is not None and extended.reliability_note == main_model.reliability_note:
+        if isinstance(extended, Helmholtz):
+            is_suitable = not any(component.family is Family.POLAR for component in components)
+        else:
+            is_suitable = bool(is_main.sum() > 1)  # a lone main component says nothing of how the traces dissolve
+        if is_suitable:
+            return extended
+    return WithTraces(main_model, _model_for_traces(components), is_main)
+
+
+def _model_for_traces(components: list[Component]) -> EquilibriumModel:
+    """Return the best model that has all the components. Peng-Robinson's, the last resort, always does."""
+    families = {component.family for component in components}
+    classes: list[type[EquilibriumModel]] = [PengRobinson]
+    if Family.POLAR in families and _are_all_solvents(components):
+        classes = [Nrtl, Unifac, PengRobinson]
+    elif Family.HALOCARBON in families:
+        classes = [Helmholtz, PengRobinson]
+    return next(_usable_models(classes, components))

@@ -1,12 +1,16 @@
-"""Diffusion volumes of Fuller, Ensley and Giddings (1969), read second-hand; those of rarer molecules are recalled."""
+"""This module estimates a molecule's diffusion volume, which Fuller's equation for the diffusivity needs.
+
+The values are those of Fuller, Ensley and Giddings (1969), read second-hand. Those of rarer molecules are recalled.
+All are pure numbers [-], as Fuller tabulates them.
+"""
 
 from __future__ import annotations
 
 import re
 
-_ATOMS = {"C": 15.9, "H": 2.31, "O": 6.11, "N": 4.54, "F": 14.7, "Cl": 21.0, "Br": 21.9, "I": 29.8, "S": 22.9}
-_AROMATIC_RING = -18.3
-_MOLECULES = {  # by CAS number
+_ATOM_VOLUMES = {"C": 15.9, "H": 2.31, "O": 6.11, "N": 4.54, "F": 14.7, "Cl": 21.0, "Br": 21.9, "I": 29.8, "S": 22.9}
+_AROMATIC_RING_VOLUME = -18.3
+_MOLECULE_VOLUMES = {  # by CAS number
     "AIR.PPF": 19.7,
     "7732-18-5": 13.1,  # water
     "7789-20-0": 13.1,  # heavy water, taken as water
@@ -31,12 +35,57 @@ _MOLECULES = {  # by CAS number
 
 
 def diffusion_volume(cas: str, formula: str, smiles: str) -> float | None:
-    """None for a molecule with an atom that the method lacks. Other rings are not deducted, which slows diffusion."""
-    if cas in _MOLECULES:
-        return _MOLECULES[cas]
-    atoms = re.findall(r"([A-Z][a-z]?)(\d*)", re.sub(r"[_{}]| \(.*", "", formula))
-    if not atoms or any(symbol not in _ATOMS for symbol, _ in atoms):
+    r"""Return Fuller's diffusion volume of a molecule [-].
+
+    A small molecule has a value of its own. For any other,
+
+    .. math::
+        V = \sum_i n_i v_i - 18.3 \, n_{ar}
+
+    where :math:`n_i` counts the atoms of element i, :math:`v_i` is that element's increment [-], and :math:`n_{ar}`
+    counts the aromatic rings. Other rings are not deducted, which errs towards slower diffusion.
+
+    Parameters
+    ----------
+    cas : str
+        The CAS number.
+    formula : str
+        The molecular formula, either plain or in CoolProp's notation, such as ``C_{6}H_{6}``.
+    smiles : str
+        The structure as a SMILES string, from which the rings are counted. It may be empty.
+
+    Returns
+    -------
+    float or None
+        The volume [-]. None if the molecule has an element other than C, H, O, N, S and the halogens.
+
+    Examples
+    --------
+    Benzene has 6 × 15.9 + 6 × 2.31 - 18.3:
+
+    >>> round(diffusion_volume("71-43-2", "C6H6", "c1ccccc1"), 2)
+    90.96
+
+    References
+    ----------
+    Fuller, Ensley and Giddings (1969), read second-hand.
+    """
+    if cas in _MOLECULE_VOLUMES:
+        return _MOLECULE_VOLUMES[cas]
+    plain_formula = re.sub(r"[_{}]| \(.*", "", formula)
+    atoms = re.findall(r"([A-Z][a-z]?)(\d*)", plain_formula)
+    if not atoms or any(symbol not in _ATOM_VOLUMES for symbol, _ in atoms):
         return None
+    volume_of_atoms = sum(_ATOM_VOLUMES[symbol] * int(count or 1) for symbol, count in atoms)
+    return volume_of_atoms + _AROMATIC_RING_VOLUME * _count_aromatic_rings(smiles)
+
+
+def _count_aromatic_rings(smiles: str) -> int:
+    """Return about how many aromatic rings a SMILES string has."""
+    # Outside square brackets, one digit opens each ring and another closes it.
     rings = len(re.findall(r"\d", re.sub(r"\[.*?\]", "", smiles))) // 2
-    aromatic = rings if "c" in smiles else min(rings, len(re.findall("=(?!O)", smiles)) // 3)
-    return sum(_ATOMS[symbol] * int(count or 1) for symbol, count in atoms) + _AROMATIC_RING * aromatic
+    if "c" in smiles:  # an aromatic carbon
+        return rings
+    # Written in Kekulé's form, an aromatic ring has three double bonds, none of them to oxygen.
+    double_bonds = len(re.findall("=(?!O)", smiles))
+    return min(rings, double_bonds // 3)

@@ -1,164 +1,238 @@
-"""Tables of a condensing fluid.
+"""This module answers a request for a fluid's table, and tabulates the fluids and named blends that CoolProp has.
 
-Liquid columns are by the liquid's own (bubble) temperature. Pressure, glide, latent heat and the vapour's
-columns are by the dew temperature.
+The liquid's columns are tabulated against the liquid's own (bubble) temperature. The pressure, the glide, the latent
+heat and the vapour's columns are tabulated against the dew point.
 """
 
 from __future__ import annotations
 
-import re
-from functools import cache
-from typing import Any
+from contextlib import suppress
+from typing import Any, NamedTuple
 
 import CoolProp
 import numpy as np
-from CoolProp.CoolProp import get_fluid_param_string, get_global_param_string
+from CoolProp.CoolProp import get_fluid_param_string
 
-from condsize.arrays import Array
-from condsize.names import fold_name
-from condsize.properties.build import blends, synonyms
-from condsize.properties.build.column import RISES, ROWS, Column, bridged, sample_temperatures, superheat_rows, tabulate
-from condsize.properties.build.gases import build_gas, build_other_gas
-from condsize.properties.build.transport import COOLPROP, TRANSPORT, identity, pure_column, sample
+from condsize.arrays import Array, Mask
+from condsize.properties.build import blends
+from condsize.properties.build.column import (
+    GRID_ROWS,
+    SUPERHEATS,
+    Column,
+    fill_gaps,
+    sample_temperatures,
+    superheat_rows,
+    tabulate,
+)
+from condsize.properties.build.fluid_names import build_names, look_up_name
+from condsize.properties.build.gases import build_coolprop_gas, build_thermo_gas
+from condsize.properties.build.synonyms import find_chemical
+from condsize.properties.build.transport import (
+    COOLPROP,
+    SATURATED_LIQUID,
+    SATURATED_VAPOUR,
+    TRANSPORT,
+    fluid_identity,
+    sample_saturated,
+    transport_column,
+)
 from condsize.properties.table import Stored
 
-HIGHEST = 0.995  # of the critical temperature
+# The range of a table, as fractions of the critical temperature [-].
+MAX_REDUCED_TEMPERATURE = 0.995
+_MIN_REDUCED_TEMPERATURE = 0.35
+_MIN_REDUCED_TEMPERATURE_OF_MIXTURE = 0.55
+_RANGE_MARGIN = 1e-3  # [K] keeps the first sample inside CoolProp's range
+
+_MIN_DENSITY_RATIO = 1.2  # [-] of liquid to vapour. Below it a flash is taken to have found one phase twice
+_MAX_LOG_DEVIATION = 0.02  # [-] of a sample's logarithm from the line through its neighbours
+_MIN_SMOOTHED_SAMPLES = 8  # no outlier is dropped once only this many samples are left
+_MAX_FAILURE_LENGTH = 200  # characters of a library's error that are kept
 
 
-@cache
-def build_names() -> Stored:
-    """Every spelling that CoolProp knows, with its proper name. A pseudo-pure blend wins over its `.mix`."""
-    mixtures = get_global_param_string("predefined_mixtures").split(",")
-    named = {name.removesuffix(".mix"): name for name in mixtures if re.fullmatch(r"R\d{3}[A-Z]?\.mix", name)}
-    fluids = get_global_param_string("FluidsList").split(",")
-    aliases = {
-        alias: name
-        for name in fluids
-        for alias in re.split(r"(?<!\d),|,(?!\d)", get_fluid_param_string(name, "aliases"))
-        if alias
-    }
-    shared = {fold_name(alias) for alias in aliases if synonyms.has_isomers(alias)}  # C2H6O is dimethyl ether too
-    aliases = {alias: name for alias, name in aliases.items() if fold_name(alias) not in shared}
-    pure = sorted(name for name in fluids if get_fluid_param_string(name, "pure") == "true")
-    return Stored({"names": named | aliases | {name: name for name in fluids}, "pure": pure}, {})
+class _DewLine(NamedTuple):
+    """A fluid's saturated vapour at a series of dew points, with NaN where a flash failed.
+
+    Attributes
+    ----------
+    pressure : Array
+        The dew pressure [Pa].
+    vapour_density : Array
+        The density of the saturated vapour [kg/m³].
+    latent_heat : Array
+        The heat released from the dew point to the bubble point at that pressure [J/kg].
+    glide : Array
+        The dew point less the bubble point [K].
+    """
+
+    pressure: Array
+    vapour_density: Array
+    latent_heat: Array
+    glide: Array
 
 
 def build_fluid(request: str) -> Stored:
-    """The table of NAME, that of "gas/NAME", or the answer to "name/TEXT"."""
-    kind, name = request.split("/", 1) if request.startswith(("gas/", "name/")) else ("", request)
-    if kind == "name":
-        return Stored(_look_up(name), {})
+    """Return the table of a condensing fluid or a gas, or the meaning of a name.
+
+    Parameters
+    ----------
+    request : str
+        ``NAME`` for a condensing fluid, ``gas/NAME`` for a non-condensable gas, or ``name/TEXT`` to look up a name.
+
+    Returns
+    -------
+    Stored
+        The table. If it cannot be built, its only fact is ``failure``, a clause that says why.
+    """
+    if request.startswith("name/"):
+        return Stored(look_up_name(request.removeprefix("name/")), {})
+    is_gas = request.startswith("gas/")
+    name = request.removeprefix("gas/")
     try:
         if name in build_names().facts["names"].values() or name.endswith(".mix"):
-            return build_gas(name) if kind else _build(name)
-        if (entry := synonyms.find(name).entry) is None:
+            return build_coolprop_gas(name) if is_gas else _build_coolprop_fluid(name)
+        entry = find_chemical(name).entry
+        if entry is None:
             raise ValueError("it is not known")
-        from condsize.properties.build.other_fluids import build_chemical
+        from condsize.properties.build.other_fluids import build_chemical  # which loads thermo
 
-        return build_other_gas(entry.cas) if kind else build_chemical(entry.cas)
+        return build_thermo_gas(entry.cas) if is_gas else build_chemical(entry.cas)
     except (ValueError, RuntimeError, IndexError, ArithmeticError) as error:
-        return Stored({"failure": str(error)[:200]}, {})
+        return Stored({"failure": str(error)[:_MAX_FAILURE_LENGTH]}, {})
 
 
-def _look_up(text: str) -> dict[str, Any]:
-    names = build_names().facts["names"]
-    numbers = {name: get_fluid_param_string(name, "CAS") for name in build_names().facts["pure"]}
-    listed = {cas: name for name, cas in numbers.items()}
-    if text in listed:
-        return {"name": listed[text], "cas": text}
-    entry, why_not = synonyms.find(text)
-    if entry is None:
-        spellings = {alias: numbers[name] for alias, name in names.items() if name in numbers and not alias.isupper()}
-        return {"why_not": why_not, "hint": None if why_not else synonyms.misspelt(text, spellings | numbers)}
-    # A table goes by the common name only if that leads back to it.
-    own = entry.name.isascii() and len(entry.name) <= 60 and fold_name(entry.name) not in map(fold_name, names)
-    name = listed.get(entry.cas) or (entry.name if own and synonyms.find(entry.name).entry == entry else entry.cas)
-    return {"name": name, "cas": entry.cas, "formula": entry.formula}
+def _build_coolprop_fluid(name: str) -> Stored:
+    """Return the table of a pure fluid, a pseudo-pure blend such as R410A, or a true mixture (``.mix``)."""
+    state = blends.blend_state(name)
+    is_mixture = name.endswith(".mix")
+    components = [CoolProp.AbstractState("HEOS", component) for component in state.fluid_names()]
+    if is_mixture:
+        critical, critical_pressure = blends.critical_point(name)
+        lowest = _MIN_REDUCED_TEMPERATURE_OF_MIXTURE * critical
+    else:
+        critical, critical_pressure = state.T_critical(), state.p_critical()
+        lowest = _MIN_REDUCED_TEMPERATURE * critical
+    lowest = max(*(component.Tmin() for component in components), lowest) + _RANGE_MARGIN
+    temperatures = sample_temperatures(lowest, MAX_REDUCED_TEMPERATURE * critical, critical)
 
-
-def _build(name: str) -> Stored:
-    state, mixture = blends.blend_state(name), name.endswith(".mix")
-    parts = [CoolProp.AbstractState("HEOS", part) for part in state.fluid_names()]
-    critical, critical_pressure = blends.critical_point(name) if mixture else (state.T_critical(), state.p_critical())
-    lowest = max(*(part.Tmin() for part in parts), (0.55 if mixture else 0.35) * critical) + 1e-3
-    temperatures = sample_temperatures(lowest, HIGHEST * critical, critical)
-
-    dew = np.array([_dew_point(state, temperature) for temperature in temperatures])
-    good = _smooth(np.log(dew[:, 0]), 1 / temperatures) & _smooth(np.log(dew[:, 1]), 1 / temperatures)
-    if mixture:  # the flash to the bubble point has wrong roots of its own
-        good &= _smooth(np.log(np.where(good, dew[:, 2], np.nan)), np.sqrt(1 - temperatures / critical))
-    first, last = np.flatnonzero(good)[[0, -1]]
-    temperatures, dew = temperatures[first : last + 1], np.where(good[:, None], dew, np.nan)[first : last + 1]
-    columns = {key: Column(dew[:, i], COOLPROP) for i, key in enumerate(("pressure", "vapour_density", "latent_heat"))}
-    density = sample(state, temperatures, 0, "rhomass")
-    liquid = _smooth(np.log(density), np.sqrt(1 - temperatures / critical))
-    for key, values in (
-        ("liquid_density", density),
-        ("liquid_heat_capacity", sample(state, temperatures, 0, "cpmass")),
-    ):
-        columns[key] = Column(np.where(liquid, values, np.nan), COOLPROP)
+    temperatures, dew_line = _sample_dew_line(state, temperatures, critical, is_mixture)
+    columns = {
+        "pressure": Column(dew_line.pressure, COOLPROP),
+        "vapour_density": Column(dew_line.vapour_density, COOLPROP),
+        "latent_heat": Column(dew_line.latent_heat, COOLPROP),
+        **_liquid_columns(state, temperatures, critical),
+    }
     for key in TRANSPORT:
-        reduced = temperatures / critical
-        if column := blends.blend_column(state, key, reduced) if mixture else pure_column(name, key, temperatures):
+        if is_mixture:
+            column = blends.blend_transport_column(state, key, temperatures / critical)
+        else:
+            column = transport_column(name, key, temperatures)
+        if column:
             columns[key] = column
 
-    blend = mixture or get_fluid_param_string(name, "pure") != "true"
-    composed = mixture or (blend and name.startswith("R"))
-    facts = (
-        blends.blend_identity(blends.blend_state(name.removesuffix(".mix") + ".mix")) if composed else identity(name)
-    )
-    facts |= {"blend": blend, "library": COOLPROP, "triple_temperature": max(part.Ttriple() for part in parts)}
-    facts |= {"critical_temperature": critical, "critical_pressure": critical_pressure}
-    if mixture:
+    is_blend = is_mixture or get_fluid_param_string(name, "pure") != "true"
+    facts = _identity(name, is_blend) | {
+        "blend": is_blend,
+        "library": COOLPROP,
+        "triple_temperature": max(component.Ttriple() for component in components),
+        "critical_temperature": critical,
+        "critical_pressure": critical_pressure,
+    }
+    if is_mixture:
         facts |= {"components": state.fluid_names(), "estimated_pairs": blends.estimated_pairs(state)}
+
     table = tabulate(temperatures, columns, facts)
-    known, grid = np.isfinite(dew[:, 3]), np.linspace(temperatures[0], temperatures[-1], ROWS)
-    table.arrays["glide"] = np.interp(grid, temperatures[known], np.maximum(dew[known, 3], 0)) * blend
-    table.arrays["superheat"] = _superheat(state, *superheat_rows(table))
+    table.arrays["glide"] = _glide_on_grid(temperatures, dew_line.glide) if is_blend else np.zeros(GRID_ROWS)
+    table.arrays["superheat"] = _mean_vapour_heat_capacities(state, *superheat_rows(table))
     return table
 
 
-def _dew_point(state: Any, temperature: float) -> list[float]:
-    """Pressure, vapour density, latent heat down to the bubble point, and glide."""
-    try:
-        state.update(CoolProp.QT_INPUTS, 1, temperature)
-        pressure, density, enthalpy = state.p(), state.rhomass(), state.hmass()
+def _identity(name: str, is_blend: bool) -> dict[str, Any]:
+    """Return the CAS number, molar mass and diffusion volume. A refrigerant blend's come from its components."""
+    if name.endswith(".mix") or (is_blend and name.startswith("R")):
+        return blends.blend_identity(blends.blend_state(name.removesuffix(".mix") + ".mix"))
+    return fluid_identity(name)
+
+
+def _sample_dew_line(state: Any, temperatures: Array, critical: float, is_mixture: bool) -> tuple[Array, _DewLine]:
+    """Return the temperatures [K] from the first sound flash to the last, and the saturated vapour at each."""
+    samples = np.array([_flash_dew_point(state, temperature) for temperature in temperatures])
+    line = _DewLine(*samples.T)
+    is_sound = _lies_on_smooth_curve(np.log(line.pressure), 1 / temperatures)
+    is_sound &= _lies_on_smooth_curve(np.log(line.vapour_density), 1 / temperatures)
+    if is_mixture:  # the flash to the bubble point has wrong roots of its own
+        latent_heat = np.where(is_sound, line.latent_heat, np.nan)
+        is_sound &= _lies_on_smooth_curve(np.log(latent_heat), np.sqrt(1 - temperatures / critical))
+    first, last = np.flatnonzero(is_sound)[[0, -1]]
+    kept = slice(first, last + 1)
+    return temperatures[kept], _DewLine(*np.where(is_sound[:, None], samples, np.nan)[kept].T)
+
+
+def _flash_dew_point(state: Any, temperature: float) -> list[float]:
+    """Return the four values of a ``_DewLine`` at one dew point [K], or four NaNs if a flash fails."""
+    with suppress(ValueError, RuntimeError):
+        state.update(CoolProp.QT_INPUTS, SATURATED_VAPOUR, temperature)
+        pressure = state.p()
+        vapour_density = state.rhomass()
+        vapour_enthalpy = state.hmass()
         if len(state.fluid_names()) == 1 and state.fluid_param_string("pure") == "true":
-            state.update(CoolProp.QT_INPUTS, 0, temperature)
+            state.update(CoolProp.QT_INPUTS, SATURATED_LIQUID, temperature)
         else:
-            state.update(CoolProp.PQ_INPUTS, pressure, 0)
-        if pressure > 0 and state.rhomass() > 1.2 * density and enthalpy > state.hmass():
-            return [pressure, density, enthalpy - state.hmass(), temperature - state.T()]
-    except (ValueError, RuntimeError):
-        pass
+            state.update(CoolProp.PQ_INPUTS, pressure, SATURATED_LIQUID)
+        if pressure > 0 and state.rhomass() > _MIN_DENSITY_RATIO * vapour_density and vapour_enthalpy > state.hmass():
+            return [pressure, vapour_density, vapour_enthalpy - state.hmass(), temperature - state.T()]
     return [np.nan] * 4
 
 
-def _smooth(values: Array, x: Array) -> Array:
-    """Drop failed flashes, and those that landed on a wrong root: far from the line through their neighbours."""
-    good = np.isfinite(values)
-    while good.sum() > 8:
-        index = np.flatnonzero(good)
-        v, at = values[index], x[index]
-        miss = np.abs(v[1:-1] - v[:-2] - (v[2:] - v[:-2]) * (at[1:-1] - at[:-2]) / (at[2:] - at[:-2]))
-        if miss.max() < 0.02:
+def _liquid_columns(state: Any, temperatures: Array, critical: float) -> dict[str, Column]:
+    """Return the saturated liquid's density [kg/m³] and heat capacity [J/kgK] at each bubble point [K]."""
+    density = sample_saturated(state, temperatures, SATURATED_LIQUID, "rhomass")
+    heat_capacity = sample_saturated(state, temperatures, SATURATED_LIQUID, "cpmass")
+    is_sound = _lies_on_smooth_curve(np.log(density), np.sqrt(1 - temperatures / critical))
+    return {
+        "liquid_density": Column(np.where(is_sound, density, np.nan), COOLPROP),
+        "liquid_heat_capacity": Column(np.where(is_sound, heat_capacity, np.nan), COOLPROP),
+    }
+
+
+def _lies_on_smooth_curve(log_values: Array, abscissae: Array) -> Mask:
+    """Return a mask that is False for each flash that failed or landed on a wrong root.
+
+    A wrong root shows as a sample far from the line through its neighbours. The worst is dropped until none is left.
+    """
+    is_sound = np.isfinite(log_values)
+    while is_sound.sum() > _MIN_SMOOTHED_SAMPLES:
+        indices = np.flatnonzero(is_sound)
+        x, y = abscissae[indices], log_values[indices]
+        deviations = np.abs(y[1:-1] - y[:-2] - (y[2:] - y[:-2]) * (x[1:-1] - x[:-2]) / (x[2:] - x[:-2]))
+        if deviations.max() < _MAX_LOG_DEVIATION:
             break
-        worst = int(miss.argmax()) + 1
-        good[index[worst + (worst == len(index) - 2) - (worst == 1)]] = False
-    return good
+        worst = int(deviations.argmax()) + 1
+        # An end has no deviation of its own, so it takes the blame for its neighbour's.
+        if worst == 1:
+            worst = 0
+        elif worst == len(indices) - 2:
+            worst = -1
+        is_sound[indices[worst]] = False
+    return is_sound
 
 
-def _superheat(state: Any, temperatures: Array, pressures: Array) -> Array:
-    """Mean c_p of the vapour from its dew point: a row for each dew point, columns even in √superheat."""
-    table = np.full((len(temperatures), len(RISES)), np.nan)
+def _glide_on_grid(temperatures: Array, glides: Array) -> Array:
+    """Return a blend's glide [K] at each row of its table, from the samples at these dew points [K]."""
+    known = np.isfinite(glides)
+    grid = np.linspace(temperatures[0], temperatures[-1], GRID_ROWS)
+    return np.asarray(np.interp(grid, temperatures[known], np.maximum(glides[known], 0)))
+
+
+def _mean_vapour_heat_capacities(state: Any, dew_points: Array, pressures: Array) -> Array:
+    """Return the vapour's mean heat capacity [J/kgK] from each dew point (row) over each of ``SUPERHEATS`` (column)."""
+    table = np.full((len(dew_points), len(SUPERHEATS)), np.nan)
     state.specify_phase(CoolProp.iphase_gas)
-    for row, temperature, pressure in zip(table, temperatures, pressures, strict=True):
-        try:
-            state.update(CoolProp.PT_INPUTS, pressure, temperature)
-            start = state.hmass()
-            for index, rise in enumerate(RISES):
-                state.update(CoolProp.PT_INPUTS, pressure, temperature + rise)
-                row[index] = (state.hmass() - start) / rise
-        except (ValueError, RuntimeError):
-            continue
-    return bridged(table)
+    for row, dew_point, pressure in zip(table, dew_points, pressures, strict=True):
+        with suppress(ValueError, RuntimeError):
+            state.update(CoolProp.PT_INPUTS, pressure, dew_point)
+            saturated_enthalpy = state.hmass()
+            for index, superheat in enumerate(SUPERHEATS):
+                state.update(CoolProp.PT_INPUTS, pressure, dew_point + superheat)
+                row[index] = (state.hmass() - saturated_enthalpy) / superheat
+    return fill_gaps(table)

@@ -1,67 +1,116 @@
-"""Tables of a non-condensable gas, in the limit of low pressure."""
+"""This module tabulates the properties of a non-condensable gas, in the limit of low pressure."""
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import CoolProp
 import numpy as np
+from scipy.constants import atm, zero_Celsius
 
 from condsize.properties.build.column import Column
 from condsize.properties.build.diffusion import diffusion_volume
 from condsize.properties.build.methods import best_column
-from condsize.properties.build.transport import COOLPROP, identity, sample_dilute, thermo_model
+from condsize.properties.build.transport import (
+    COOLPROP,
+    SATURATED_VAPOUR,
+    fluid_identity,
+    sample_dilute,
+    thermo_model,
+)
 from condsize.properties.table import Stored
 
-GRID = np.linspace(60.0, 1200.0, 229)  # K
-HIGHEST_BOILING = 215.0  # K at 1 atm: lets in hydrogen sulphide, keeps out R32 and propane
-CONDENSES = f"it boils above {HIGHEST_BOILING - 273.15:.0f} °C, so it may condense"
-# property: CoolProp's method, thermo's class
+TEMPERATURES = np.linspace(60.0, 1200.0, 229)  # [K]
+MAX_GAS_BOILING_POINT = 215.0  # [K] at 1 atm. It lets in hydrogen sulphide, and keeps out R32 and propane
+_MAX_TRIPLE_POINT = 225  # [K] lets in carbon dioxide and sulphur hexafluoride, which sublime
+_TYPICAL_TEMPERATURE = 300  # [K] where thermo's methods are compared
+_MIN_EXTRAPOLATION = 0.8  # [-] CoolProp is used down to this fraction of the lowest temperature of its equation
+_MAY_CONDENSE = f"it boils above {MAX_GAS_BOILING_POINT - zero_Celsius:.0f} °C, so it may condense"
+
+
+class _GasProperty(NamedTuple):
+    """Where the two libraries keep one property of a dilute gas."""
+
+    coolprop_method: str
+    thermo_class: str
+
+
 _PROPERTIES = {
-    "viscosity": ("viscosity", "ViscosityGas"),
-    "conductivity": ("conductivity", "ThermalConductivityGas"),
-    "heat_capacity": ("cp0mass", "HeatCapacityGas"),
+    "viscosity": _GasProperty("viscosity", "ViscosityGas"),
+    "conductivity": _GasProperty("conductivity", "ThermalConductivityGas"),
+    "heat_capacity": _GasProperty("cp0mass", "HeatCapacityGas"),
 }
 
 
-def build_gas(name: str) -> Stored:
-    """One of CoolProp's fluids."""
+def build_coolprop_gas(name: str) -> Stored:
+    """Return the table of a gas that CoolProp has.
+
+    Parameters
+    ----------
+    name : str
+        CoolProp's name for the gas.
+
+    Returns
+    -------
+    Stored
+        The ``viscosity`` [Pa s], ``conductivity`` [W/mK] and ``heat_capacity`` [J/kgK] at ``TEMPERATURES``.
+
+    Raises
+    ------
+    ValueError
+        If the fluid may condense, or no library has one of its properties. The text is a clause that says why.
+    """
     if name.endswith(".mix"):
         raise ValueError("it is a refrigerant blend")
     state = CoolProp.AbstractState("HEOS", name)
-    state.update(CoolProp.QT_INPUTS, 1, min(max(HIGHEST_BOILING, state.Tmin()), 0.9 * state.T_critical()))
-    if state.p() < 101325 or state.Tmin() > 225:  # carbon dioxide and sulphur hexafluoride sublime
-        raise ValueError(CONDENSES)
+    # The vapour pressure is tested at the highest boiling point allowed, or as near as the saturation line reaches.
+    test_temperature = min(max(MAX_GAS_BOILING_POINT, state.Tmin()), 0.9 * state.T_critical())
+    state.update(CoolProp.QT_INPUTS, SATURATED_VAPOUR, test_temperature)
+    if state.p() < atm or state.Tmin() > _MAX_TRIPLE_POINT:
+        raise ValueError(_MAY_CONDENSE)
+
+    in_range = _MIN_EXTRAPOLATION * state.Tmin() <= TEMPERATURES
     columns: dict[str, Column | None] = {}
-    for key, (method, _) in _PROPERTIES.items():
-        values = np.where(0.8 * state.Tmin() <= GRID, sample_dilute(name, GRID, method), np.nan)
-        known = np.isfinite(values).any()
-        columns[key] = (
-            Column(values, COOLPROP) if known else best_column(thermo_model(name, f"vapour_{key}"), GRID, 300)
-        )
-    return _table(columns, identity(name))
+    for key, wanted in _PROPERTIES.items():
+        values = np.where(in_range, sample_dilute(name, TEMPERATURES, wanted.coolprop_method), np.nan)
+        if np.isfinite(values).any():
+            columns[key] = Column(values, COOLPROP)
+        else:
+            columns[key] = best_column(thermo_model(name, f"vapour_{key}"), TEMPERATURES, _TYPICAL_TEMPERATURE)
+    return _tabulate_gas(columns, fluid_identity(name))
 
 
-def build_other_gas(cas: str) -> Stored:
-    """One that only thermo has."""
+def build_thermo_gas(cas: str) -> Stored:
+    """Return the table of a gas that only thermo has, by its CAS number. It is as ``build_coolprop_gas`` describes."""
     from condsize.properties.build.other_fluids import load_chemical
 
     chemical = load_chemical(cas)
-    if chemical.Tb > HIGHEST_BOILING:
-        raise ValueError(CONDENSES)
-    columns = {key: best_column(getattr(chemical, model), GRID, 300) for key, (_, model) in _PROPERTIES.items()}
+    if chemical.Tb > MAX_GAS_BOILING_POINT:
+        raise ValueError(_MAY_CONDENSE)
+    columns = {
+        key: best_column(getattr(chemical, wanted.thermo_class), TEMPERATURES, _TYPICAL_TEMPERATURE)
+        for key, wanted in _PROPERTIES.items()
+    }
+    # thermo's heat capacity is by the mole, and its molar mass is in g/mol.
     if molar := columns["heat_capacity"]:
         columns["heat_capacity"] = Column(molar.values * 1000 / chemical.MW, molar.source)
-    volume = diffusion_volume(cas, chemical.formula, chemical.smiles or "")
-    return _table(columns, {"cas": cas, "molar_mass": chemical.MW / 1000, "diffusion_volume": volume})
+    identity = {
+        "cas": cas,
+        "molar_mass": chemical.MW / 1000,
+        "diffusion_volume": diffusion_volume(cas, chemical.formula, chemical.smiles or ""),
+    }
+    return _tabulate_gas(columns, identity)
 
 
-def _table(columns: dict[str, Column | None], facts: dict[str, Any]) -> Stored:
-    arrays, sources = {}, []
+def _tabulate_gas(columns: dict[str, Column | None], identity: dict[str, Any]) -> Stored:
+    """Return the table of these columns, each held constant beyond its range."""
+    arrays = {}
+    sources = []
     for key, column in columns.items():
         if column is None:
             raise ValueError(f"no library has its {key.replace('_', ' ')}")
         known = np.isfinite(column.values)
-        arrays[key] = np.interp(GRID, GRID[known], column.values[known])
+        arrays[key] = np.interp(TEMPERATURES, TEMPERATURES[known], column.values[known])
         sources.append(column.source)
-    return Stored(facts | {"low": GRID[0], "high": GRID[-1], "source": " and ".join(dict.fromkeys(sources))}, arrays)
+    facts = {"low": TEMPERATURES[0], "high": TEMPERATURES[-1], "source": " and ".join(dict.fromkeys(sources))}
+    return Stored(identity | facts, arrays)

@@ -1,43 +1,44 @@
-"""Finding a chemical in the lists of names that come with thermo.
+"""This module finds the one chemical that a name, formula or CAS number means, or says why there is none.
 
 thermo's own search reads a name as a SMILES string, a formula or an atomic number if it can, and takes the last
-chemical that lists it. The synonyms are PubChem's, and include salts, mixtures and slips. So a synonym counts only
-if a handbook gives it to the same CAS number or its parts add up to the formula, and no other chemical has a claim.
+chemical that lists it. Its synonyms are PubChem's, and include salts, mixtures and mistakes. So here a synonym counts
+only if a handbook gives it to the same CAS number or its parts add up to the formula, and no other chemical has a
+claim to it. A chemical's *proper* names, which are IUPAC's and the common one, need no such proof.
 """
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
-from functools import cache
-from importlib.util import find_spec
-from pathlib import Path
 from typing import NamedTuple
 
 from condsize.names import fold_name
-from condsize.properties.build.nomenclature import atoms_of, spells
-
-_CURATED = ("chemical identifiers pubchem small.tsv", "chemical identifiers example user db.tsv", "Inorganic db.tsv")
-_LARGE = ("chemical identifiers pubchem large.tsv",)
-# Tables that begin with a CAS number and a name, and were compiled apart from PubChem.
-_HANDBOOKS = (
-    "Misc/Physical Constants of Organic Compounds.csv",
-    "Misc/Physical Constants of Inorganic Compounds.csv",
-    "Critical Properties/Yaws Collection.tsv",
-    "Critical Properties/CRCCriticalOrganics.tsv",
-    "Critical Properties/IUPACOrganicCriticalProps.tsv",
-    "Critical Properties/Appendix to PSRK Revision 4.tsv",
-    "Phase Change/CRC Handbook Heat of Vaporization.tsv",
-    "Phase Change/VDI PPDS Enthalpies of vaporization.tsv",
-    "Vapor Pressure/Antoine Collection Poling.tsv",
-    "Vapor Pressure/Table 2-8 Vapor Pressure of Inorganic and Organic Liquids.tsv",
+from condsize.properties.build.chemical_lists import (
+    CAS_PATTERN,
+    CURATED_LISTS,
+    FORMULA_PATTERN,
+    LARGE_LIST,
+    Entry,
+    count_structures,
+    curated_isomers,
+    elements_by_name,
+    handbook_names,
+    has_isomers,
+    parent_formulas,
+    read_entries,
+    strip_isomer_prefixes,
 )
-USUAL = 15  # synonyms are in order of use; beyond this many, one may be a slip
-CAS = r"\d{2,7}-\d\d-\d"
-_FORMULA = re.compile(r"([A-Z][a-z]?\d{0,3})+")
+from condsize.properties.build.nomenclature import atoms_of, name_fits_formula
 
-# Trade names and abbreviations that mean one thing, refrigerant numbers that CoolProp lacks, and names the lists lack.
-_KNOWN = """ipa 67-63-0  mek 78-93-3  mibk 108-10-1  dmf 68-12-2  dmso 67-68-5  dmac 127-19-5  dcm 75-09-2  nmp 872-50-4
+_PROPER_NAME_COUNT = 2  # an entry's first names are IUPAC's and the common one
+_USUAL_NAME_COUNT = 15  # synonyms are in order of use; one that comes later than this may be a mistake
+_MAX_ABBREVIATION_LENGTH = 4  # a name this short is never taken as a mere synonym
+_MAX_EXAMPLES = 4  # chemicals that a message lists for an ambiguous name
+_MAX_CITED_LENGTH = 40  # characters of each one's name
+
+# The CAS numbers of trade names and abbreviations that mean one thing, of refrigerant numbers that CoolProp lacks,
+# and of names that the lists lack.
+_TRADE_NAME_TEXT = """
+    ipa 67-63-0  mek 78-93-3  mibk 108-10-1  dmf 68-12-2  dmso 67-68-5  dmac 127-19-5  dcm 75-09-2  nmp 872-50-4
     mtbe 1634-04-4  etbe 637-92-3  tame 994-05-8  edc 107-06-2  vcm 75-01-4  vam 108-05-4  meg 107-21-1
     deg 111-46-6  teg 112-27-6  mdea 105-59-9  mecn 75-05-8  meoh 67-56-1  etoh 64-17-5  etoac 141-78-6
     acoh 64-19-7  perc 127-18-4  thf 109-99-9  r10 56-23-5  r20 67-66-3  r30 75-09-2  r13b1 75-63-8  r12b1 353-59-3
@@ -52,10 +53,10 @@ _KNOWN = """ipa 67-63-0  mek 78-93-3  mibk 108-10-1  dmf 68-12-2  dmso 67-68-5  
     carbolicacid 108-95-2  toluol 108-88-3  benzol 71-43-2  prussicacid 74-90-8  hydrocyanicacid 74-90-8
     dinitrogen 7727-37-9  dioxygen 7782-44-7  dihydrogen 1333-74-0  carbonicanhydride 124-38-9  c6h5oh 108-95-2
     c6h5ch3 108-88-3"""
-KNOWN = dict(re.findall(r"(\S+) (\S+)", _KNOWN))
+_CAS_BY_TRADE_NAME = dict(re.findall(r"(\S+) (\S+)", _TRADE_NAME_TEXT))
 # Words for a grade or a state, which leave the substance as it is.
 _GRADES = re.compile(r"(?i)\b(monomer|glacial|anhydrous|absolute|distilled|pure|gas|liquid|inhibited|stabili[sz]ed)\b")
-# The lists give each of these to one of its components.
+# Folded names of mixtures. The lists give each of these to one of its components.
 _MIXTURES = re.compile(
     r"(mixed)?(xylene|xylol|cresol|xylenol|dimethylbenzene)s?|(prop|but|pent|hex|hept|oct)[ae]nes|alcohol|spirits?|"
     r"(natural|bio|syn|flue|fuel|marsh|sewer|sour|town|coal|vent|off|waste|inert)gas|"
@@ -64,251 +65,239 @@ _MIXTURES = re.compile(
     r".*(mixture|mixed|solution|aqueous|polymer|blend|denatured|crude|isomers).*|poly.*|"
     r"hydro(chloric|fluoric|bromic)acid|muriaticacid|ammoniumhydroxide|ammoniawater"
 )
+# A refrigerant's number or a bare number. These are never looked up, since one wrong digit is another substance.
+_NUMBER = re.compile(r"r[ce]?\d+[a-z]?\d?[a-z]{0,3}|\d*")
 
 
-class Entry(NamedTuple):
-    cas: str
-    formula: str
-    structure: str  # the same for stereoisomers and isotopes
-    names: list[str]  # IUPAC's, the common one, then synonyms
-    ring: bool
+class SearchResult(NamedTuple):
+    """The outcome of a search for a chemical.
 
-    @property
-    def name(self) -> str:
-        return self.names[1] or self.names[0] or self.cas
+    Attributes
+    ----------
+    entry : Entry or None
+        The chemical, if exactly one was found.
+    why_not : str
+        Otherwise the reason, worded to follow the name in a sentence. It is empty if the name is simply unknown.
+    """
 
-
-class Found(NamedTuple):
     entry: Entry | None = None
     why_not: str = ""
 
 
-def _data() -> Path:
-    package = find_spec("chemicals")
-    assert package and package.origin
-    return Path(package.origin).parent
+def find_chemical(text: str) -> SearchResult:
+    """Return the one chemical that the text means, or the reason why there is none.
 
+    Parameters
+    ----------
+    text : str
+        A CAS number, a name, a synonym, or a formula that has no isomers.
 
-@cache
-def _handbooks() -> dict[str, set[str]]:
-    """The folded names that the handbooks give to each CAS number."""
-    names: dict[str, set[str]] = {}
-    for path in filter(Path.exists, (_data() / name for name in _HANDBOOKS)):
-        for cas, name in re.findall(rf"(?m)^({CAS})\t([^\t\n]+)", path.read_text("utf-8", "replace")):
-            names.setdefault(cas, set()).add(fold_name(name))
-    return names
-
-
-@cache
-def _parents() -> dict[str, str]:
-    """The formulas of organic chemicals whose name is one word, on which other names are built."""
-    organic = (entry for entry in _entries(_CURATED) if re.match(r"C\d*H", entry.formula))
-    words = ((_stem(name), entry) for entry in organic for name in entry.names[:2])
-    return {word: entry.formula for word, entry in words if len(word) > 4 and word.isalpha()}
-
-
-@cache
-def _elements() -> dict[str, tuple[str, str]]:
-    """The symbol and CAS number for each element's name."""
-    from chemicals.elements import periodic_table
-
-    return {fold_name(element.name): (element.symbol, element.CAS) for element in periodic_table}
-
-
-@cache
-def _lines(files: tuple[str, ...]) -> list[tuple[bytes, bytes]]:
-    """Each line as it stands, and folded for a quick search."""
-    paths = (_data() / "Identifiers" / name for name in files)
-    text = b"\n".join(path.read_bytes() for path in paths if path.exists())
-    marks = bytes(code for code in range(128) if not chr(code).isalnum() and chr(code) not in "\t\n")
-    folded = text.lower().translate(None, marks).replace(b"\n", b"\t\n")
-    return list(zip(text.split(b"\n"), folded.split(b"\n"), strict=True))
-
-
-def _entries(files: tuple[str, ...], folded: str = "") -> Iterator[Entry]:
-    """Those with a field that folds to this; by default all."""
-    wanted = f"\t{folded}\t".encode() if folded else b"\t"
-    for line, searched in _lines(files):
-        if wanted in searched and len(fields := line.decode().rstrip("\r").split("\t")) > 8:
-            yield Entry(fields[1], fields[2], fields[6][:14] or fields[1], fields[7:], "1" in fields[4])
-
-
-@cache
-def _by_formula() -> dict[frozenset[tuple[str, int]], list[Entry]]:
-    groups: dict[frozenset[tuple[str, int]], list[Entry]] = {}
-    for entry in _entries(_CURATED):
-        groups.setdefault(frozenset(atoms_of(entry.formula).items()), []).append(entry)
-    return groups
-
-
-def _isomers(formula: str) -> list[Entry]:
-    """The curated chemicals of this formula."""
-    return _by_formula().get(frozenset(atoms_of(formula).items()), [])
-
-
-def has_isomers(text: str) -> bool:
-    """Whether this is an organic formula that several chemicals share."""
-    organic = _FORMULA.fullmatch(text) and re.match(r"C\d", text)
-    return bool(organic) and len({entry.structure for entry in _isomers(text)}) > 1
-
-
-def _one(entries: list[Entry]) -> Found:
-    if len({entry.structure for entry in entries}) == 1:
-        return Found(entries[0])
-    distinct = {entry.cas: entry for entry in entries}.values()
-    return Found(why_not=f"fits several chemicals, such as {', '.join(map(_cited, [*distinct][:4]))}")
-
-
-def _cited(entry: Entry) -> str:
-    return f"{entry.name[:40]} ({entry.cas})"
-
-
-def find(text: str) -> Found:
-    """The chemical with this CAS number, name, unambiguous formula or synonym."""
-    folded = fold_name(text := re.sub(r"(?i)^normal[ -]+", "n-", text))
-    if number := re.fullmatch(rf"(?i)(?:cas\D{{0,9}})?0*({CAS})", KNOWN.get(folded, text)):
-        same = (e for files in (_CURATED, _LARGE) for e in _entries(files, fold_name(number[1])) if e.cas == number[1])
-        return Found(next(same, None))
-    if re.fullmatch(r"r[ce]?\d+[a-z]?\d?[a-z]{0,3}|\d*", folded):  # a slip in a number is another substance
-        return Found()
+    Returns
+    -------
+    SearchResult
+    """
+    text = re.sub(r"(?i)^normal[ -]+", "n-", text)
+    folded = fold_name(text)
+    if cas := re.fullmatch(rf"(?i)(?:cas\D{{0,9}})?0*({CAS_PATTERN})", _CAS_BY_TRADE_NAME.get(folded, text)):
+        return _find_by_cas(cas[1])
+    if _NUMBER.fullmatch(folded):
+        return SearchResult()
     if _MIXTURES.fullmatch(folded):
-        return Found(why_not="is not one chemical")
-    if _FORMULA.fullmatch(text) and (atoms := atoms_of(text)).total() > 1 and (isomers := _isomers(text)):
-        if atoms["C"] > 1 or (atoms["C"] and len(isomers) == 1):  # the rarer isomers count, if a handbook has them
-            rarer = (e for e in _entries(_LARGE, fold_name(isomers[0].formula)) if e.formula == isomers[0].formula)
-            isomers = isomers + [entry for entry in rarer if entry.cas in _handbooks()]
-        if len(isomers) == 1 or (len(re.findall("[A-Z]", text)) == len(atoms) and atoms["C"] > 1):
-            return _one(isomers)
-        if not (named := _named(text, folded)).entry and len({entry.structure for entry in isomers}) > 1:
-            return _one(isomers)
-        return named
-    return _named(text, folded)
+        return SearchResult(why_not="is not one chemical")
+    if FORMULA_PATTERN.fullmatch(text) and atoms_of(text).total() > 1 and curated_isomers(text):
+        return _find_by_formula(text)
+    return _find_by_name(text)
 
 
-def _named(text: str, folded: str) -> Found:
-    curated = _listing(_CURATED, text)
-    if proper := [entry for entry in curated if _rank(entry, folded) < 2]:
-        return _one(proper)
-    listing = curated + (large := _listing(_LARGE, text))
-    if element := _elements().get(folded):
-        same = [entry for entry in listing if atoms_of(entry.formula).keys() == {element[0]}]
-        return Found(same[0]) if same else Found(why_not=f"is an element ({element[1]}) that thermo has no data for")
-    proper = [entry for entry in large if _rank(entry, folded) < 2]
-    if len(folded) <= 4:  # a mere abbreviation
-        return _one(proper) if proper else Found()
-    if not listing:
-        return Found()
-    if attested := [entry for entry in listing if folded in _handbooks().get(entry.cas, ())]:
-        sound = [entry for entry in attested if _adds_up(text, entry)] or attested
-        return _one([entry for entry in curated if entry in sound] or _curated_first(sound, curated))
-    sound = [entry for entry in listing if _adds_up(text, entry)]
-    usual = [entry for entry in sound if _is_usual(folded, entry) or _is_formula(folded, entry)]
-    if hits := [entry for entry in usual if entry in curated]:
-        hits += [entry for entry in proper if entry.formula == hits[0].formula and entry.cas in _handbooks()]
-    elif proper:
-        return _one(_curated_first(proper, curated))
-    hits = hits or usual
-    if isomers := _open_isomers(folded, (hits or listing)[0]):
-        return _one(isomers)
-    if hits:
-        return _one(hits if hits[0] in curated else [entry for entry in sound if entry in curated] + hits)
-    if likely := sound or [entry for entry in listing if _is_usual(folded, entry)]:
-        return Found(
+def _find_by_cas(cas: str) -> SearchResult:
+    """Return the chemical with this CAS number, from the curated lists if they have it."""
+    for files in (CURATED_LISTS, LARGE_LIST):
+        for entry in read_entries(files, fold_name(cas)):
+            if entry.cas == cas:
+                return SearchResult(entry)
+    return SearchResult()
+
+
+def _find_by_formula(text: str) -> SearchResult:
+    """Return the chemical that a formula means, given that the curated lists have at least one with its atoms."""
+    atoms = atoms_of(text)
+    isomers = curated_isomers(text)
+    if atoms["C"] > 1 or (atoms["C"] and len(isomers) == 1):
+        # The rarer isomers count too, if a handbook has them.
+        formula = isomers[0].formula
+        rarer = (entry for entry in read_entries(LARGE_LIST, fold_name(formula)) if entry.formula == formula)
+        isomers = isomers + [entry for entry in rarer if entry.cas in handbook_names()]
+
+    names_each_element_once = len(re.findall("[A-Z]", text)) == len(atoms)
+    if len(isomers) == 1 or (names_each_element_once and atoms["C"] > 1):
+        return _only_one(isomers)
+    # A formula that shows the structure, such as CH3COOH, may be listed as a name.
+    by_name = _find_by_name(text)
+    if not by_name.entry and count_structures(isomers) > 1:
+        return _only_one(isomers)
+    return by_name
+
+
+def _find_by_name(text: str) -> SearchResult:
+    """Return the chemical that a name means, trying the kinds of evidence from the strongest to the weakest."""
+    folded = fold_name(text)
+    curated = _entries_listing(CURATED_LISTS, text)
+    if properly_named := [entry for entry in curated if _is_proper_name(folded, entry)]:
+        return _only_one(properly_named)
+
+    rare = _entries_listing(LARGE_LIST, text)
+    candidates = curated + rare
+    if element := elements_by_name().get(folded):
+        return _find_element(*element, candidates)
+
+    rare_properly_named = [entry for entry in rare if _is_proper_name(folded, entry)]
+    if len(folded) <= _MAX_ABBREVIATION_LENGTH:
+        return _only_one(rare_properly_named) if rare_properly_named else SearchResult()
+    if not candidates:
+        return SearchResult()
+
+    if in_handbooks := [entry for entry in candidates if folded in handbook_names().get(entry.cas, ())]:
+        best = [entry for entry in in_handbooks if _name_describes(text, entry)] or in_handbooks
+        return _only_one([entry for entry in curated if entry in best] or _curated_first(best, curated))
+    return _find_by_synonym(text, candidates, curated, rare_properly_named)
+
+
+def _find_element(symbol: str, cas: str, candidates: list[Entry]) -> SearchResult:
+    """Return the first candidate that is made of this element alone, so that its name never leads to a compound."""
+    for entry in candidates:
+        if atoms_of(entry.formula).keys() == {symbol}:
+            return SearchResult(entry)
+    return SearchResult(why_not=f"is an element ({cas}) that thermo has no data for")
+
+
+def _find_by_synonym(
+    text: str, candidates: list[Entry], curated: list[Entry], rare_properly_named: list[Entry]
+) -> SearchResult:
+    """Return the chemical meant by a name that no handbook confirms.
+
+    ``candidates`` are all the chemicals that list the name, and ``curated`` are those of them in the curated lists.
+    ``rare_properly_named`` are those in the large list for which it is a proper name.
+    """
+    folded = fold_name(text)
+    described = [entry for entry in candidates if _name_describes(text, entry)]
+    usual = [entry for entry in described if _is_usual_name(folded, entry) or _is_formula_of(folded, entry)]
+
+    matches = [entry for entry in usual if entry in curated]
+    if matches:
+        # A rare isomer with this as its proper name has a claim too, if a handbook has it.
+        formula = matches[0].formula
+        matches += [e for e in rare_properly_named if e.formula == formula and e.cas in handbook_names()]
+    elif rare_properly_named:
+        return _only_one(_curated_first(rare_properly_named, curated))
+    else:
+        matches = usual
+
+    if isomers := _isomers_left_open(folded, (matches or candidates)[0]):
+        return _only_one(isomers)
+    if matches and matches[0] in curated:
+        return _only_one(matches)
+    if matches:
+        return _only_one([entry for entry in described if entry in curated] + matches)
+    if likely := described or [entry for entry in candidates if _is_usual_name(folded, entry)]:
+        return SearchResult(
             why_not="may be a trade name, a class or another substance: only PubChem's list of synonyms, "
-            f"which has slips, gives it to {_cited(likely[0])}"
+            f"which has slips, gives it to {_cite(likely[0])}"
         )
-    return Found(why_not="is only a rare synonym in PubChem's lists, where it may stand for another substance")
+    return SearchResult(why_not="is only a rare synonym in PubChem's lists, where it may stand for another substance")
+
+
+def _only_one(entries: list[Entry]) -> SearchResult:
+    """Return the first entry if all are the same molecule, and otherwise a refusal that lists some of them."""
+    if count_structures(entries) == 1:
+        return SearchResult(entries[0])
+    distinct = list({entry.cas: entry for entry in entries}.values())
+    examples = ", ".join(_cite(entry) for entry in distinct[:_MAX_EXAMPLES])
+    return SearchResult(why_not=f"fits several chemicals, such as {examples}")
+
+
+def _cite(entry: Entry) -> str:
+    """Return a chemical's name and CAS number, for a message."""
+    return f"{entry.name[:_MAX_CITED_LENGTH]} ({entry.cas})"
 
 
 def _curated_first(entries: list[Entry], curated: list[Entry]) -> list[Entry]:
-    """Of two entries with one structure, the curated one is that which has data."""
+    """Return the entries, led by any curated entry for the same molecule as the first, since that one has the data."""
     first = entries[0]
-    return [e for e in curated if (e.structure, e.formula) == (first.structure, first.formula)] + entries
+    twins = [entry for entry in curated if (entry.structure, entry.formula) == (first.structure, first.formula)]
+    return twins + entries
 
 
-def _listing(files: tuple[str, ...], text: str) -> list[Entry]:
-    """Those that list the name. "m-ethylaniline" is not "methylaniline", though they fold alike."""
+def _entries_listing(files: tuple[str, ...], text: str) -> list[Entry]:
+    """Return the chemicals in these lists that have the text among their names."""
 
-    def key(name: str) -> str:
+    def fold_keeping_meta(name: str) -> str:
+        # "m-ethylaniline" is not "methylaniline", though they fold alike.
         return fold_name(re.sub(r"(?i)\bm[ -]eth", "meta-eth", name))
 
-    return [entry for entry in _entries(files, fold_name(text)) if key(text) in map(key, entry.names)]
+    wanted = fold_keeping_meta(text)
+    return [entry for entry in read_entries(files, fold_name(text)) if wanted in map(fold_keeping_meta, entry.names)]
 
 
-def _rank(entry: Entry, folded: str) -> int:
-    """The place of a name among an entry's."""
-    return next(index for index, name in enumerate(entry.names) if fold_name(name) == folded)
+def _is_proper_name(folded: str, entry: Entry) -> bool:
+    """Return whether the folded name is the chemical's IUPAC name or its common name."""
+    return folded in map(fold_name, entry.names[:_PROPER_NAME_COUNT])
 
 
-def _adds_up(text: str, entry: Entry) -> bool:
-    """Whether the name is the entry's formula written out, its own name graded or reordered, or the sum of parts."""
+def _is_usual_name(folded: str, entry: Entry) -> bool:
+    """Return whether the folded name is one of the chemical's usual names, in any order."""
+    return _is_reordering(folded, entry.names[:_USUAL_NAME_COUNT])
+
+
+def _is_reordering(folded: str, names: list[str]) -> bool:
+    """Return whether the folded name has the letters of one of these, as "alcohol, propyl" has of "propyl alcohol"."""
+    return any(sorted(fold_name(name)) == sorted(folded) for name in names)
+
+
+def _name_describes(text: str, entry: Entry) -> bool:
+    """Return whether the name itself shows that it means this chemical.
+
+    It does if it is the formula written out, the chemical's name with a grade, a proper name in another order, or a
+    name whose parts add up to the formula.
+    """
     folded = fold_name(text)
-    if _is_formula(folded, entry):
+    if _is_formula_of(folded, entry):
         return True
     if _GRADES.search(text):
-        return find(_GRADES.sub("", text).strip(" ,()")).entry == entry
-    if any(sorted(fold_name(name)) == sorted(folded) for name in entry.names[:2]):
+        return find_chemical(_GRADES.sub("", text).strip(" ,()")).entry == entry
+    if _is_reordering(folded, entry.names[:_PROPER_NAME_COUNT]):
         return True
     spellings = (name for name in entry.names if fold_name(name) == folded)
-    return any(spells(name, entry.formula, _parents()) for name in spellings)
+    return any(name_fits_formula(name, entry.formula, parent_formulas()) for name in spellings)
 
 
-def _is_formula(folded: str, entry: Entry) -> bool:
-    """Whether it is the entry's formula, and either has no isomers or shows which it is, as "CH3COOH" does."""
+def _is_formula_of(folded: str, entry: Entry) -> bool:
+    """Return whether the folded name is the chemical's formula, and has no isomers or shows which, as CH3COOH does."""
     atoms = atoms_of(entry.formula)
-    symbols = re.findall(rf"(?i)({'|'.join(sorted(atoms, key=len, reverse=True))})(\d*)", folded)
-    written = "".join(symbol.title() + count for symbol, count in symbols)
-    same = fold_name(written) == folded and atoms_of(written) == atoms
-    return same and (len(symbols) > len(atoms) or not has_isomers(written))
+    any_symbol = "|".join(sorted(atoms, key=len, reverse=True))
+    terms = re.findall(rf"(?i)({any_symbol})(\d*)", folded)
+    written = "".join(symbol.title() + count for symbol, count in terms)
+    has_same_atoms = fold_name(written) == folded and atoms_of(written) == atoms
+    shows_structure = len(terms) > len(atoms)
+    return has_same_atoms and (shows_structure or not has_isomers(written))
 
 
-def _is_usual(folded: str, entry: Entry) -> bool:
-    """Whether it is one of the usual names, or one of them in another order, as "alcohol, propyl" is."""
-    return any(sorted(fold_name(name)) == sorted(folded) for name in entry.names[:USUAL])
+def _isomers_left_open(folded: str, entry: Entry) -> list[Entry]:
+    """Return the isomers between which a name such as "picoline" does not choose, or an empty list if it does choose.
 
-
-def _stem(name: str) -> str:
-    """The name without the prefixes that choose an isomer."""
-    return re.sub(r"^(([\d,]+|[omp]|cis|trans|\([ez]\))-)+", "", name.lower())
-
-
-def _open_isomers(folded: str, entry: Entry) -> list[Entry]:
-    """Those between which a name such as "picoline" does not choose. By custom "butanol" is 1-butanol."""
-    names = {fold_name(name) for name in entry.names[:USUAL]}
-    if f"n{folded}" in names or (not entry.ring and (entry.name.startswith("1-") or f"1{folded}" in names)):
+    By custom a bare name means the straight chain: "butanol" is 1-butanol.
+    """
+    usual_names = {fold_name(name) for name in entry.names[:_USUAL_NAME_COUNT]}
+    is_normal_isomer = f"n{folded}" in usual_names
+    is_terminal_isomer = not entry.has_ring and (entry.name.startswith("1-") or f"1{folded}" in usual_names)
+    if is_normal_isomer or is_terminal_isomer:
         return []
-    fit = [
-        other
-        for other in _isomers(entry.formula)
-        if any(fold_name(_stem(name)) == folded != fold_name(name) for name in other.names[:USUAL])
+
+    def is_prefixed_form(name: str) -> bool:
+        return fold_name(strip_isomer_prefixes(name)) == folded and fold_name(name) != folded
+
+    isomers = [
+        isomer
+        for isomer in curated_isomers(entry.formula)
+        if any(map(is_prefixed_form, isomer.names[:_USUAL_NAME_COUNT]))
     ]
-    return fit if len({other.structure for other in fit}) > 1 else []
-
-
-def misspelt(text: str, more: dict[str, str]) -> str | None:
-    """The name that this is a slip for, if one substance alone is near. `more` gives further names' CAS numbers."""
-    folded = fold_name(text)
-    usual = {name: entry.cas for entry in _entries(_CURATED) for name in entry.names[:6]} | more
-    near = {}
-    for name, cas in usual.items():
-        other = fold_name(name)
-        if abs(len(other) - len(folded)) <= 1 and len(folded) > 4 and _one_slip(folded, other):
-            near[cas] = name
-    if len(near) != 1:
-        return None
-    (name,) = near.values()
-    return name if name in more or find(name).entry else None
-
-
-def _one_slip(typed: str, name: str) -> bool:
-    """A letter dropped, added, swapped with the next, or changed in the stem. Digits and endings must agree."""
-    if re.sub(r"\D", "", typed) != re.sub(r"\D", "", name):
-        return False
-    if any(typed[:i] + typed[i + 1] + typed[i] + typed[i + 2 :] == name for i in range(len(typed) - 1)):
-        return True
-    if len(typed) != len(name):
-        short, long = sorted((typed, name), key=len)
-        return any(long[:i] + long[i + 1 :] == short for i in range(1, len(long)))
-    return (
-        typed[0] == name[0] and typed[-3:] == name[-3:] and sum(a != b for a, b in zip(typed, name, strict=True)) == 1
-    )
+    return isomers if count_structures(isomers) > 1 else []
