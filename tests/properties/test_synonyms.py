@@ -5,8 +5,9 @@ from chemicals.elements import periodic_table
 from helpers import CHILLER, refusal
 
 from condsize.properties import cache
-from condsize.properties.build.nomenclature import atoms_of, spells
-from condsize.properties.build.synonyms import find, misspelt
+from condsize.properties.build.nomenclature import atoms_of, name_fits_formula
+from condsize.properties.build.spelling import suggest_spelling
+from condsize.properties.build.synonyms import find_chemical
 from condsize.properties.naming import listed_fluid
 
 OWN = {
@@ -23,24 +24,24 @@ NOT_OWN += ["dichloroethylene", "picoline", "methylnaphthalene", "macrogol", "CH
 
 @pytest.mark.parametrize("name", OWN)
 def test_an_engineers_name_is_taken(name):
-    assert find(name).entry.cas == OWN[name]
+    assert find_chemical(name).entry.cas == OWN[name]
 
 
 @pytest.mark.parametrize("name", NOT_OWN)
 def test_a_class_a_mixture_or_a_slip_in_the_lists_is_refused(name):
-    entry, why_not = find(name)
+    entry, why_not = find_chemical(name)
     assert entry is None
     assert why_not
 
 
 def test_an_elements_name_leads_to_no_compound():
-    found = {element.symbol: find(element.name).entry for element in periodic_table}
+    found = {element.symbol: find_chemical(element.name).entry for element in periodic_table}
     assert found["Br"].formula == "Br2"
     assert [symbol for symbol, entry in found.items() if entry and set(atoms_of(entry.formula)) != {symbol}] == []
 
 
 def test_a_refused_name_is_no_hint():
-    assert misspelt("sulfer", {}) is None
+    assert suggest_spelling("sulfer", {}) is None
 
 
 @pytest.mark.parametrize(
@@ -54,8 +55,8 @@ def test_a_refused_name_is_no_hint():
     ],
 )
 def test_the_parts_of_a_name_add_up(name, right, wrong):
-    assert spells(name, right, {})
-    assert not spells(name, wrong, {})
+    assert name_fits_formula(name, right, {})
+    assert not name_fits_formula(name, wrong, {})
 
 
 def test_coolprops_aliases_hold_no_formula_with_isomers():
