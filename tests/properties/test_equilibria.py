@@ -8,11 +8,11 @@ import traces
 from published_equilibria import SYSTEMS
 
 import condsize
+from condsize.properties.build.activity import Unifac
 from condsize.properties.build.choice import disagreement, models_for
-from condsize.properties.build.components import components_of
-from condsize.properties.build.equilibria import Unifac
+from condsize.properties.build.components import CompositionRefusedError, components_of
 from condsize.properties.build.flash import Isobar
-from condsize.properties.build.pairs import interaction
+from condsize.properties.build.pairs import interaction_parameter
 from condsize.properties.naming import resolve_fluid
 
 UNIT = {
@@ -44,8 +44,8 @@ def ends(model, share, pressure):
     """The dew point, and the bubble point on demand."""
     isobar = Isobar(model, np.array([share, 1 - share]), pressure)
     isobar.prepare()
-    dew = isobar.dew(None, 1.0)
-    return dew.temperature, lambda: isobar.end(dew, 173).temperature
+    dew = isobar.dew_state()
+    return dew.temperature, lambda: isobar.end_state(dew, 173).temperature
 
 
 def errors(pair, points):
@@ -89,6 +89,13 @@ def test_coolprop_is_kept_only_for_pairs_that_a_second_model_bears_out():
     assert chosen(("R32", "R125"), [0.7, 0.3]).name == "coolprop"
 
 
+def test_a_halocarbon_with_much_hydrocarbon_needs_a_fitted_pair():
+    """CoolProp has a pair for R134a with propane, and none with octane. Peng-Robinson may stand in for neither."""
+    assert chosen(("R134a", "propane"), [0.5, 0.5]).name == "coolprop"
+    with pytest.raises(CompositionRefusedError):
+        chosen(("R134a", "n-octane"), [0.5, 0.5])
+
+
 @pytest.mark.parametrize(
     ("pair", "low", "high"),
     [
@@ -99,7 +106,7 @@ def test_coolprop_is_kept_only_for_pairs_that_a_second_model_bears_out():
 )
 def test_a_pair_that_the_table_lacks_or_misprints_is_predicted(pair, low, high):
     """The ranges are those of the fitted neighbours in Knapp and others, DECHEMA VI (1982), recalled."""
-    assert low < interaction(*parts_of(*pair), 320.0) < high
+    assert low < interaction_parameter(*parts_of(*pair), 320.0) < high
 
 
 def test_a_pair_with_no_parameter_is_warned_of():

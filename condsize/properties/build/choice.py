@@ -127,8 +127,7 @@ def _classes_for_main(components: list[Component], fractions: Array) -> list[typ
     if Family.HALOCARBON in families:
         # With more hydrocarbon than carries its oil, a halocarbon needs a fitted pair, which only CoolProp has.
         suits_peng_robinson = len(families) < 2 or _hydrocarbons_only_carry_oil(components, fractions)
-        # FIXME: with 6.5 %mol of hydrocarbon or more this is NumPy's False, by which a list cannot be multiplied.
-        return [Helmholtz, *[PengRobinson] * suits_peng_robinson]
+        return [Helmholtz, PengRobinson] if suits_peng_robinson else [Helmholtz]
     if _are_all_solvents(components):
         return [Helmholtz, PengRobinson, Unifac]
     return [Helmholtz, PengRobinson]
