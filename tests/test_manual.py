@@ -14,7 +14,7 @@ PACKAGE = ROOT / "condsize"
 DOCS = ROOT / "docs"
 
 # The last surname before a year in brackets, as in "Honda and Nozu (1987)" or "Eiamsa-ard et al. (2010)".
-CITATION = re.compile(r"([A-ZÇ][\w'-]+)(?: et al\.)? \(((?:18|19|20)\d\d)\)")
+CITATION = re.compile(r"([A-ZÇ][\w-]+)(?:'s| et al\.)? \(((?:18|19|20)\d\d)\)")
 
 
 @pytest.mark.parametrize("page", ["contributing.md", "architecture.md"])
