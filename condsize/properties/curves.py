@@ -29,7 +29,7 @@ PROPERTY_COLUMNS = (
     "lewis_number",
     "film_factor",
 )
-STATE = ("drop", "released", "quality", "moles", "gas", "water")
+STATE_COLUMNS = ("drop", "released", "quality", "moles", "gas", "water")
 
 
 def cosine_nodes(count: int) -> Array:
@@ -37,12 +37,12 @@ def cosine_nodes(count: int) -> Array:
     return (1 - np.cos(np.linspace(0, np.pi, count))) / 2
 
 
-NODES = cosine_nodes(97)  # the usual values of the progress at which a curve is tabulated [-]
+PROGRESS_NODES = cosine_nodes(97)  # the usual values of the progress at which a curve is tabulated [-]
 
 # The wall can be colder than a curve's end, so every curve is continued. These are the falls below its end [K].
 CONTINUATION_FALLS = 150 * np.linspace(0, 1, 21)[1:] ** 2
 _KELVIN_PER_PROGRESS = 100  # on the continuation
-BEYOND = 1 + CONTINUATION_FALLS / _KELVIN_PER_PROGRESS  # the progress at each of those falls [-]
+CONTINUATION_NODES = 1 + CONTINUATION_FALLS / _KELVIN_PER_PROGRESS  # the progress at each of those falls [-]
 
 MIN_GLIDE = 1e-6  # added to a glide, so that a curve at one temperature can be divided by it [K]
 # Falls below the dew point as multiples of the glide [-]. They are close together near 0, and on both sides of 1.
@@ -56,7 +56,7 @@ _MIN_TEMPERATURE = 1  # keeps the continuation of a very cold curve above absolu
 _SMALL = 1e-12  # keeps a divisor above zero
 
 
-def even_places(below_dew_point: Array, quality: Array, moles: Array) -> Array:
+def progress_of_rows(below_dew_point: Array, quality: Array, moles: Array) -> Array:
     """Return the progress [-] at each row of one condensing curve, rising from 0 to 1.
 
     The progress is the sum of three measures of the way along the curve, scaled to end at 1: the mass condensed, the
@@ -89,7 +89,7 @@ def even_places(below_dew_point: Array, quality: Array, moles: Array) -> Array:
     return np.asarray(progress / progress[-1])
 
 
-def uncondensed_share(temperatures: Array, vapour_amounts: Array) -> float:
+def gas_fraction_of_last_vapour(temperatures: Array, vapour_amounts: Array) -> float:
     r"""Return the fraction [-] of the vapour phase at a curve's end that is gas, and will never condense.
 
     The last two rows are taken to be one vapour in an insoluble gas. Dalton's law then gives the gas's fraction as
@@ -120,7 +120,7 @@ def uncondensed_share(temperatures: Array, vapour_amounts: Array) -> float:
     return float(np.clip(gas_fraction, _MIN_GAS_FRACTION, 1))
 
 
-def continued(
+def continue_below_end(
     curve: dict[str, Array], dew_point: float, total_heat: float, gas_fraction: float, properties: dict[str, Any]
 ) -> dict[str, Array]:
     """Return a curve with more nodes after its end, one for each of the ``CONTINUATION_FALLS``.
@@ -312,7 +312,7 @@ class Curves:
         nodes = arrays["nodes"]
         self.end_node = int(np.searchsorted(nodes, 1))
         self.glides = arrays["drop"][:, self.end_node]
-        columns = {key: arrays[key] for key in (*STATE, *PROPERTY_COLUMNS) if key in arrays}
+        columns = {key: arrays[key] for key in (*STATE_COLUMNS, *PROPERTY_COLUMNS) if key in arrays}
         for key in ("drop", "released"):
             columns[f"d_{key}"] = _rate_of_rise(arrays[key], nodes, self.end_node)
         for key in ("quality", "moles"):

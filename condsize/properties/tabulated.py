@@ -14,16 +14,7 @@ from typing import Any
 import numpy as np
 
 from condsize.arrays import Array
-from condsize.properties.curves import (
-    BEYOND,
-    NODES,
-    Curves,
-    continued,
-    cosine_nodes,
-    even_places,
-    sorted_unique,
-    uncondensed_share,
-)
+from condsize.properties.curves import CONTINUATION_NODES, PROGRESS_NODES, Curves, continue_below_end, cosine_nodes, progress_of_rows, sorted_unique, gas_fraction_of_last_vapour
 from condsize.properties.fluid import Fluid
 from condsize.properties.gas import Gas
 from condsize.properties.mixture import Mixture
@@ -36,7 +27,7 @@ from condsize.properties.tabulated_properties import (
     mean_vapour_heat_capacities,
     properties_along,
 )
-from condsize.properties.zoned_curve import ZonedCurve as ZonedCurve
+from condsize.properties.zoned_curve import ZonedCurve
 
 MAX_NODES = 400  # along a curve, from its dew point to its end
 _NODE_DECIMALS = 9  # nodes that agree to this many decimals are merged
@@ -95,7 +86,7 @@ def tabulate(
     # Find the state at the table's own rows, and then put every curve on the same nodes.
     states = [_states_at_rows(curve, backing_fluid, constants, gas) for curve in curves]
     row_progress = [
-        even_places(state.columns["drop"], state.columns["quality"], state.columns["moles"]) for state in states
+        progress_of_rows(state.columns["drop"], state.columns["quality"], state.columns["moles"]) for state in states
     ]
     nodes = _common_nodes(row_progress)
     resampled = [
@@ -119,7 +110,7 @@ def tabulate(
 
     if len(curves) > 1:
         arrays = _interpolate_across_pressures(arrays)
-    arrays["nodes"] = np.r_[nodes, BEYOND]
+    arrays["nodes"] = np.r_[nodes, CONTINUATION_NODES]
     arrays["rises"] = superheats
     arrays |= {f"bulk:{key}": column for key, column in condensate.columns.items()}
     return Curves(Stored(facts, arrays), condensate.trend)
@@ -148,7 +139,7 @@ def _without_pressure_drop(curve: ZonedCurve, backing_fluid: Fluid | None, const
     volume_change = np.ravel(1 / properties["vapour_density"] - 1 / properties.get("liquid_density", np.inf))[0]
     latent_heat = curve.heat / (1 - curve.outlet_quality)
     pressure = rows["pressure"]
-    warming = curve.dew * volume_change / latent_heat * pressure[0] * np.log(pressure[0] / pressure)
+    warming = curve.dew_point * volume_change / latent_heat * pressure[0] * np.log(pressure[0] / pressure)
     corrected = {"temperature": np.minimum.accumulate(rows["temperature"] + warming)}
 
     # A warmer stream has released less heat. That is allowed for only if the heat still rises from row to row.
@@ -165,7 +156,7 @@ def _states_at_rows(
     rows = curve.condensing_rows
     temperature = rows["temperature"]
     quality = rows["vapour_fraction"]
-    columns = {"drop": curve.dew - temperature, "released": curve.released_fractions, "quality": quality}
+    columns = {"drop": curve.dew_point - temperature, "released": curve.released_fractions, "quality": quality}
     if "water" in rows and rows["water"].any():
         columns["water"] = np.maximum.accumulate(rows["water"])
 
@@ -196,7 +187,7 @@ def _properties_for_diffusion(
         if backing_fluid and backing_fluid.has(key):
             properties[key] = getattr(backing_fluid, key)
     properties |= properties_along(curve, curve.released_fractions, backing_fluid, constants).columns | constants
-    vapour_density = curve.local("vapour_density", curve.released_fractions)  # only the table's own shows its gas
+    vapour_density = curve.column_at("vapour_density", curve.released_fractions)  # only the table's own shows its gas
     if vapour_density is not None and np.isfinite(curve.pressure):
         properties["pressure_over_density"] = curve.condensing_rows["pressure"] / vapour_density
     return properties
@@ -204,7 +195,7 @@ def _properties_for_diffusion(
 
 def _common_nodes(row_progress: list[Array]) -> Array:
     """Return the progress [-] at the nodes that all the curves share: the usual ones, and every row's if few enough."""
-    nodes = sorted_unique(np.concatenate([NODES, *row_progress]).round(_NODE_DECIMALS))
+    nodes = sorted_unique(np.concatenate([PROGRESS_NODES, *row_progress]).round(_NODE_DECIMALS))
     return nodes if len(nodes) <= MAX_NODES else cosine_nodes(MAX_NODES)
 
 
@@ -225,8 +216,8 @@ def _resample(
     properties = properties_along(curve, at_nodes["released"], backing_fluid, constants)
     columns = properties.columns | at_nodes
 
-    gas_fraction_at_end = uncondensed_share(curve.condensing_rows["temperature"], states.columns["moles"])
-    columns = continued(columns, curve.dew, curve.heat, gas_fraction_at_end, columns | constants)
+    gas_fraction_at_end = gas_fraction_of_last_vapour(curve.condensing_rows["temperature"], states.columns["moles"])
+    columns = continue_below_end(columns, curve.dew_point, curve.heat, gas_fraction_at_end, columns | constants)
     node_count = len(columns["drop"])
     if "vapour_heat_capacity" in constants:
         columns["vapour_heat_capacity"] = np.full(node_count, constants["vapour_heat_capacity"])
@@ -248,7 +239,7 @@ def _common_keys(resampled: list[_CurveColumns]) -> list[str]:
 def _stack(curves: list[ZonedCurve], resampled: list[_CurveColumns]) -> dict[str, Array]:
     """Return the common columns with the shape (curve, node), and each curve's dew point, pressure and total heat."""
     arrays = {key: np.array([curve.columns[key] for curve in resampled]) for key in _common_keys(resampled)}
-    arrays["dews"] = np.array([curve.dew for curve in curves])
+    arrays["dews"] = np.array([curve.dew_point for curve in curves])
     arrays["pressures"] = np.array([curve.pressure for curve in curves])
     arrays["heats"] = np.array([curve.heat for curve in curves])
     return arrays
@@ -256,7 +247,7 @@ def _stack(curves: list[ZonedCurve], resampled: list[_CurveColumns]) -> dict[str
 
 def _common_superheats(curves: list[ZonedCurve]) -> Array:
     """Return the rising superheats [K] at which the vapour's heat capacity is tabulated, including every row's."""
-    given = [curve.superheated_rows["temperature"] - curve.dew for curve in curves]
+    given = [curve.superheated_rows["temperature"] - curve.dew_point for curve in curves]
     return sorted_unique(np.concatenate([[0.0, _MAX_SUPERHEAT], *given]))
 
 
@@ -294,12 +285,12 @@ def _facts(
     if backing_fluid:
         facts["critical_pressure"] = float(backing_fluid.critical_pressure)
         facts["freezing_point"] = float(backing_fluid.freezing_point)
-    if (critical_pressures := curves[0].local("critical_pressure", NODES)) is not None:
+    if (critical_pressures := curves[0].column_at("critical_pressure", PROGRESS_NODES)) is not None:
         facts["critical_pressure"] = float(critical_pressures.mean())
         facts["sources"]["critical_pressure"] = TABLE_SOURCE
 
     if len(curves) > 1:
-        facts["given_range"] = [curves[0].dew, curves[-1].dew]
+        facts["given_range"] = [curves[0].dew_point, curves[-1].dew_point]
     return facts
 
 

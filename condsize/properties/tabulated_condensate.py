@@ -68,8 +68,8 @@ def tabulate_condensate(curves: list[ZonedCurve], backing_fluid: Fluid | None) -
     Condensate
         A property from the table is held constant beyond the temperatures at which it is given.
     """
-    lowest = max(curves[0].dew - _RANGE_BELOW_DEW_POINTS, _MIN_TEMPERATURE)
-    temperatures = np.linspace(lowest, curves[-1].dew + _RANGE_ABOVE_DEW_POINTS, _ROW_COUNT)
+    lowest = max(curves[0].dew_point - _RANGE_BELOW_DEW_POINTS, _MIN_TEMPERATURE)
+    temperatures = np.linspace(lowest, curves[-1].dew_point + _RANGE_ABOVE_DEW_POINTS, _ROW_COUNT)
 
     from_backing_fluid = {}
     if backing_fluid:
@@ -108,7 +108,7 @@ def _given_points(curves: list[ZonedCurve], key: str) -> tuple[Array, Array]:
     """
     points = set()
     for curve in curves:
-        at_end = curve.local(key, np.ones(1))
+        at_end = curve.column_at(key, np.ones(1))
         if at_end is not None:
             values = [at_end[0], *curve.subcooled_rows[key][1:]]
             rows = zip(curve.subcooled_rows["temperature"], values, strict=True)

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from condsize.arrays import TINY, Array
-from condsize.properties.curves import uncondensed_share
+from condsize.properties.curves import gas_fraction_of_last_vapour
 from condsize.properties.diffusion import GAS_CONSTANT, fuller_diffusivity, volume_by_liquid, volume_by_viscosity
 from condsize.properties.fluid import TYPICAL_VAPOUR_VISCOSITY
 from condsize.properties.gas import Gas
@@ -91,7 +91,7 @@ def infer_vapour_phase(temperature: Array, quality: Array, properties: dict[str,
     else:
         by_troutons_rule = TROUTON_RATIO * GAS_CONSTANT * temperature[0] / np.mean(properties["latent_heat"])
         vapour_molar_mass = properties.get("molar_mass", by_troutons_rule)
-        gas_mass = quality[-1] * uncondensed_share(temperature, quality)
+        gas_mass = quality[-1] * gas_fraction_of_last_vapour(temperature, quality)
         moles = (quality - gas_mass) / vapour_molar_mass + gas_mass / remaining_gas.molar_mass
 
     return VapourPhase(

@@ -65,7 +65,7 @@ def properties_along(
     quality = np.interp(released_fractions, curve.released_fractions, rows["vapour_fraction"])
     point_count = len(released_fractions)
 
-    columns = {key: column for key in PROPERTY_COLUMNS if (column := curve.local(key, released_fractions)) is not None}
+    columns = {key: column for key in PROPERTY_COLUMNS if (column := curve.column_at(key, released_fractions)) is not None}
     sources = dict.fromkeys(columns, TABLE_SOURCE)
 
     if backing_fluid:
@@ -108,7 +108,7 @@ def matching_states(backing_fluid: Fluid, curve: ZonedCurve, quality: Array) -> 
     if isinstance(backing_fluid, Mixture) and np.isfinite(curve.pressure):
         dew_point = backing_fluid.dew_point_at(np.full(1, curve.pressure))
     else:
-        dew_point = np.clip(np.full(1, curve.dew), *backing_fluid.dew_point_range)
+        dew_point = np.clip(np.full(1, curve.dew_point), *backing_fluid.dew_point_range)
     return dew_point, np.minimum(backing_fluid.progress_at_quality(dew_point, quality), 1)
 
 
@@ -163,8 +163,8 @@ def mean_vapour_heat_capacities(
     """
     if curve.superheat:
         rows = curve.superheated_rows
-        is_superheated = rows["temperature"] > curve.dew
-        given_superheats = rows["temperature"][is_superheated] - curve.dew
+        is_superheated = rows["temperature"] > curve.dew_point
+        given_superheats = rows["temperature"][is_superheated] - curve.dew_point
         desuperheating_heats = rows["heat"][-1] - rows["heat"][is_superheated]
         given_means = desuperheating_heats / given_superheats
         return np.asarray(np.interp(superheats, given_superheats[::-1], given_means[::-1]))
@@ -172,7 +172,7 @@ def mean_vapour_heat_capacities(
     table_has_column = "vapour_heat_capacity" in curve.condensing_rows
     if backing_fluid and not table_has_column and backing_fluid.has("vapour_heat_capacity"):
         limited_superheats = np.minimum(superheats, _MAX_BORROWED_SUPERHEAT)
-        return backing_fluid.vapour_heat_capacity(np.full(1, curve.dew), limited_superheats)
+        return backing_fluid.vapour_heat_capacity(np.full(1, curve.dew_point), limited_superheats)
 
     at_dew_point = columns["vapour_heat_capacity"][0] if "vapour_heat_capacity" in columns else np.nan
     return np.full(len(superheats), at_dew_point)

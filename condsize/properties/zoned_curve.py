@@ -64,7 +64,7 @@ class ZonedCurve:
         )
 
     @property
-    def dew(self) -> float:
+    def dew_point(self) -> float:
         """Return the dew point [K]."""
         return float(self.condensing_rows["temperature"][0])
 
@@ -99,7 +99,7 @@ class ZonedCurve:
         """Return the vapour's mass fraction in the last row [-]."""
         return float(self.condensing_rows["vapour_fraction"][-1])
 
-    def local(self, key: str, released_fractions: Array) -> Array | None:
+    def column_at(self, key: str, released_fractions: Array) -> Array | None:
         """Return a column's values at points within the condensing zone, interpolated across its blank cells.
 
         Parameters

@@ -11,7 +11,9 @@ from helpers import CHILLER, COMMAND, ROOT, codes, process, refusal
 
 import condsize
 from condsize.properties import cache
-from condsize.properties.fluid import FILM_PROPERTIES, Fluid, resolve_fluid
+from condsize.properties.film import FILM_PROPERTIES
+from condsize.properties.fluid import Fluid
+from condsize.properties.naming import resolve_fluid
 from condsize.properties.naming import INCOMPLETE_FLUIDS
 
 TUBE = {"catalog": "hpt-265035", "material": "copper"}

@@ -13,7 +13,8 @@ from helpers import CHILLER, cli, codes, refusal
 import condsize
 from condsize.properties import cache
 from condsize.properties.build.transport import TRANSPORT
-from condsize.properties.fluid import FILM_PROPERTIES, Fluid
+from condsize.properties.film import FILM_PROPERTIES
+from condsize.properties.fluid import Fluid
 from condsize.properties.naming import INCOMPLETE_FLUIDS, UNMIXABLE_BLENDS, fluid_names
 
 OWN_CORRELATIONS = ("R404A", "R407C", "R410A", "R507A")

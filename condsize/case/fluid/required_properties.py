@@ -10,7 +10,8 @@ from condsize.case.kinds import CondenserKind, kind_of
 from condsize.case.model import Case
 from condsize.case.reader import Reader, scratch_reader
 from condsize.case.tube import read_tube
-from condsize.properties.fluid import FILM_PROPERTIES, Fluid
+from condsize.properties.film import FILM_PROPERTIES
+from condsize.properties.fluid import Fluid
 from condsize.spec.keys import example_line
 
 # Surface tension matters only on fins.

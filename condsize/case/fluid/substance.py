@@ -12,7 +12,8 @@ from condsize.case.fluid.required_properties import SMOOTH_FILM_PROPERTIES, film
 from condsize.case.moles import GIVE_MOLAR_MASS, convert_to_mass_flow
 from condsize.case.reader import Reader
 from condsize.names import fold_name, quote
-from condsize.properties.fluid import FILM_PROPERTIES, Fluid
+from condsize.properties.film import FILM_PROPERTIES
+from condsize.properties.fluid import Fluid
 from condsize.properties.naming import ISOMER_ALIASES, listed_fluid, look_up_chemical, suggest_fluid
 
 

@@ -21,10 +21,12 @@ from condsize.errors import InputError
 from condsize.files import file_version
 from condsize.names import quote
 from condsize.notices import Notice
-from condsize.properties.fluid import FILM_PROPERTIES, Fluid
+from condsize.properties.film import FILM_PROPERTIES
+from condsize.properties.fluid import Fluid
 from condsize.properties.mixture import Mixture
 from condsize.properties.naming import resolve_fluid
-from condsize.properties.tabulated import ZonedCurve, tabulate
+from condsize.properties.zoned_curve import ZonedCurve
+from condsize.properties.tabulated import tabulate
 from condsize.spec.barometer import Gauge
 from condsize.spec.keys import KEYS
 from condsize.spec.keys.mixture import CURVE_KEY
@@ -147,7 +149,7 @@ def _flow_of_heat_column(
         return curve.heat / (constants["latent_heat"] * condensed_fraction)
     if backing_fluid:
         return curve.heat / _expected_heat(curve, backing_fluid)
-    if (latent_heats := curve.local("latent_heat", np.linspace(0, 1, _LATENT_HEAT_SAMPLES))) is not None:
+    if (latent_heats := curve.column_at("latent_heat", np.linspace(0, 1, _LATENT_HEAT_SAMPLES))) is not None:
         return curve.heat / (float(latent_heats.mean()) * condensed_fraction)
     raise InputError(
         f"{CURVE_KEY} has the heat of a stream whose flow is not known. "
@@ -157,7 +159,7 @@ def _flow_of_heat_column(
 
 def _expected_heat(curve: ZonedCurve, fluid: Fluid) -> float:
     """Return the heat [J/kg] that this fluid gives up from the curve's dew point down to the curve's outlet quality."""
-    dew_point = np.clip(np.full(1, curve.dew), *fluid.dew_point_range)
+    dew_point = np.clip(np.full(1, curve.dew_point), *fluid.dew_point_range)
     progress = np.minimum(fluid.progress_at_quality(dew_point, np.full(1, curve.outlet_quality)), 1)
     latent_heat = fluid.get(dew_point, "latent_heat")[0]
     return float((latent_heat * fluid.heat_released_fraction(dew_point, progress))[0])
@@ -166,7 +168,7 @@ def _expected_heat(curve: ZonedCurve, fluid: Fluid) -> float:
 def _check_dew_points_rise(curves: list[ZonedCurve]) -> None:
     """Raise ``InputError`` unless each curve's dew point is above that of the curve at the next lower pressure."""
     for lower, higher in pairwise(curves):
-        if higher.dew <= lower.dew:
+        if higher.dew_point <= lower.dew_point:
             pressures = f"{SI(lower.pressure, 'pressure')} to {SI(higher.pressure, 'pressure')}"
             raise InputError(
                 f"{CURVE_KEY} is not monotone: its dew point does not rise from {pressures}. Check its rows."
@@ -191,9 +193,9 @@ def _check_heat_is_plausible(
         return
 
     min_dew_point, max_dew_point = backing_fluid.dew_point_range
-    if not min_dew_point <= curves[0].dew <= curve.dew <= max_dew_point:
+    if not min_dew_point <= curves[0].dew_point <= curve.dew_point <= max_dew_point:
         raise InputError(
-            f"{CURVE_KEY} has a dew point of {SI(curve.dew, 'temperature')}, at which {backing_fluid.label} does not "
+            f"{CURVE_KEY} has a dew point of {SI(curve.dew_point, 'temperature')}, at which {backing_fluid.label} does not "
             "condense. Give the table's properties as columns or under [fluid.properties]."
         )
     ratio = curve.heat / _expected_heat(curve, backing_fluid)

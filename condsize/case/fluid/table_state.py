@@ -8,7 +8,7 @@ from condsize.arrays import Array
 from condsize.case.reader import FREE_OUTLET_KEY, Reader
 from condsize.notices import Notice
 from condsize.properties.mixture import Mixture
-from condsize.properties.tabulated import ZonedCurve
+from condsize.properties.zoned_curve import ZonedCurve
 from condsize.spec.keys.duty import PRESSURE_KEY, SATURATION_TEMPERATURE_KEY
 from condsize.spec.keys.mixture import CURVE_KEY
 
@@ -36,7 +36,7 @@ def adopt_state_of_table(reader: Reader, curves: list[ZonedCurve], mixture: Mixt
     if pressure is not None and mixture.has_vapour_pressure:
         dew_point = mixture.dew_point_at(pressure)
     else:
-        dew_point = reader.number(SATURATION_TEMPERATURE_KEY, curves[-1].dew)
+        dew_point = reader.number(SATURATION_TEMPERATURE_KEY, curves[-1].dew_point)
     _adopt_inlet(reader, curves, dew_point)
     _adopt_outlet(reader, curves, dew_point)
 
@@ -68,7 +68,7 @@ def _adopt_state_of_single_curve(reader: Reader, curve: ZonedCurve) -> None:
             _check_pressure_of_single_curve(reader, pressure, curve.pressure)
         elif np.isfinite(curve.pressure):
             reader.values[PRESSURE_KEY] = curve.pressure
-    adopt_dew_point(reader, np.full(1, curve.dew), CURVE_KEY)
+    adopt_dew_point(reader, np.full(1, curve.dew_point), CURVE_KEY)
     if np.ptp(curve.condensing_rows.get("pressure", 0)):
         reader.assumptions.append(
             f"The pressure falls along {CURVE_KEY}: that drop gives way to the one that is computed."
@@ -92,7 +92,7 @@ def _check_pressure_of_single_curve(reader: Reader, pressure: Array, table_press
 
 def _between_curves(curves: list[ZonedCurve], values: list[float], dew_point: Array) -> Array:
     """Return a quantity that has one value for each curve, interpolated to this dew point [K], in its own unit."""
-    return np.asarray(np.interp(dew_point, [curve.dew for curve in curves], values))
+    return np.asarray(np.interp(dew_point, [curve.dew_point for curve in curves], values))
 
 
 def _adopt(reader: Reader, key: str, value: Array, in_words: str) -> None:

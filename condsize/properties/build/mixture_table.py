@@ -21,7 +21,7 @@ from condsize.properties.build.lattice import MIN_TEMPERATURE, NoCurve, main_com
 from condsize.properties.build.mixing import liquid_properties
 from condsize.properties.build.provenance import describe_provenance
 from condsize.properties.build.rows import SUPERHEATS, Row, nodes_of
-from condsize.properties.curves import BEYOND, NODES, STATE, even_places
+from condsize.properties.curves import CONTINUATION_NODES, PROGRESS_NODES, STATE_COLUMNS, progress_of_rows
 from condsize.properties.table import Stored
 
 FUSION_ENTROPY = 56.5  # [J/mol K] by Walden's rule
@@ -91,7 +91,7 @@ def tabulate_mixture(
         "pressures": np.exp(log_pressure_curve(-1 / dew_points)),
         "heats": _interpolate_logarithm(flashed_dew_points, [row.heat for row in rows], dew_points),
         "superheat": _interpolate_logarithm(flashed_dew_points, [row.superheat for row in rows], dew_points),
-        "nodes": np.r_[nodes, BEYOND],
+        "nodes": np.r_[nodes, CONTINUATION_NODES],
         "rises": SUPERHEATS,
     }
     if other_model:
@@ -100,7 +100,7 @@ def tabulate_mixture(
 
     components = model.components
     is_gas = noncondensable_gases(model, feed)
-    property_keys = [key for key in rows[0].columns if key not in STATE]
+    property_keys = [key for key in rows[0].columns if key not in STATE_COLUMNS]
     is_single_vapour = isinstance(model, DaltonModel) and len(solution_components(model)) == 1
     facts = {
         **describe_provenance(model, feed, [*property_keys, "liquid_expansion"]),
@@ -144,7 +144,7 @@ def _interpolate_columns(rows: list[Row], flashed_dew_points: Array, dew_points:
     arrays = {}
     for key in rows[0].columns:
         values = np.array([row.columns[key] for row in rows])
-        if key in STATE:  # these may be zero
+        if key in STATE_COLUMNS:  # these may be zero
             arrays[key] = PchipInterpolator(flashed_dew_points, values)(dew_points)
         else:
             arrays[key] = _interpolate_logarithm(flashed_dew_points, values, dew_points)
@@ -172,9 +172,9 @@ def _respace_nodes(arrays: dict[str, Array], node_count: int) -> tuple[dict[str,
     The new nodes are spread over the whole curve as those of any other mixture are, but are twice as close. What lies
     beyond the first ``node_count`` nodes is the curve's continuation, and is kept as it is.
     """
-    new_nodes = (1 - np.cos(np.linspace(0, np.pi, 2 * len(NODES) - 1))) / 2
+    new_nodes = (1 - np.cos(np.linspace(0, np.pi, 2 * len(PROGRESS_NODES) - 1))) / 2
     curves = zip(*(arrays[key][:, :node_count] for key in ("drop", "quality", "moles")), strict=True)
-    progress_by_row = [even_places(*curve) for curve in curves]
+    progress_by_row = [progress_of_rows(*curve) for curve in curves]
 
     def respace(row: Array, progress: Array) -> Array:
         return np.asarray(np.r_[np.interp(new_nodes, progress, row[:node_count]), row[node_count:]])

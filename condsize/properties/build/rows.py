@@ -19,7 +19,7 @@ from condsize.properties.build.dalton import DaltonModel
 from condsize.properties.build.equilibria import EquilibriumModel, Helmholtz, Phase
 from condsize.properties.build.flash import Isobar, State
 from condsize.properties.build.mixing import lewis_numbers, liquid_properties, vapour_properties, with_free_water
-from condsize.properties.curves import NODES, continued, even_places, uncondensed_share
+from condsize.properties.curves import PROGRESS_NODES, continue_below_end, progress_of_rows, gas_fraction_of_last_vapour
 
 SUPERHEATS = 400.0 * np.linspace(0, 1, 33) ** 2  # [K] at which the vapour's mean heat capacity is tabulated
 _MIN_DENSITY_RATIO = 2.5  # [-] of liquid to vapour. A curve with less is too near the critical point
@@ -87,8 +87,8 @@ def nodes_of(model: EquilibriumModel) -> Array:
     it stays sharp when rows are interpolated.
     """
     if isinstance(model, DaltonModel) and model.water_model:
-        return np.asarray(np.r_[NODES[:-1:2] / 2, 0.5 + NODES[::2] / 2])
-    return NODES
+        return np.asarray(np.r_[PROGRESS_NODES[:-1:2] / 2, 0.5 + PROGRESS_NODES[::2] / 2])
+    return PROGRESS_NODES
 
 
 def build_row(isobar: Isobar, sections: list[list[State]], is_gas: Mask) -> Row | None:
@@ -127,7 +127,7 @@ def build_row(isobar: Isobar, sections: list[list[State]], is_gas: Mask) -> Row 
 
     at_nodes = _interpolate_to_nodes(columns, [len(section) for section in sections], nodes_of(isobar.model))
     never_condensing = _never_condensing_share(temperatures, columns["moles"])
-    at_nodes = continued(at_nodes, dew_point, heat, never_condensing, at_nodes)
+    at_nodes = continue_below_end(at_nodes, dew_point, heat, never_condensing, at_nodes)
 
     mean_heat_capacities = (_superheated_enthalpies(isobar, dew_point) - enthalpies[0])[1:] / SUPERHEATS[1:]
     return Row(
@@ -272,7 +272,7 @@ def _interpolate_to_nodes(columns: dict[str, Array], section_lengths: list[int],
         if length == 1:
             blocks.append(np.tile(values, len(wanted)))
         else:
-            progress = even_places(section["drop"], section["quality"], section["moles"])
+            progress = progress_of_rows(section["drop"], section["quality"], section["moles"])
             blocks.append(PchipInterpolator(progress, values, axis=1)(wanted))
         start += length
     return dict(zip(columns, np.hstack(blocks), strict=True))
@@ -284,7 +284,7 @@ def _never_condensing_share(temperatures: Array, vapour_moles: Array) -> float:
         return 1.0
     is_distinct = np.r_[True, np.diff(temperatures) < -_MIN_TEMPERATURE_STEP]
     is_distinct[1:2] = True  # the estimate needs two states
-    return uncondensed_share(temperatures[is_distinct], vapour_moles[is_distinct])
+    return gas_fraction_of_last_vapour(temperatures[is_distinct], vapour_moles[is_distinct])
 
 
 def _superheated_enthalpies(isobar: Isobar, dew_point: float) -> Array:
