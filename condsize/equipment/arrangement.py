@@ -104,7 +104,7 @@ class ShellTemperatures:
 
     @cached_property
     def coolant_rise(self) -> Array:
-        """Return the rise in the coolant's temperature through the shell [K], which is kept above zero."""
+        """Return the rise in the coolant's temperature through the shell [K], raised to a tiny value if it is zero."""
         return np.asarray(np.maximum(self.coolant_outlet - self.coolant_inlet, _MIN_COOLANT_RISE))
 
     @cached_property
@@ -194,14 +194,16 @@ class ShellTemperatures:
     def many_passes(self, passes: Array, is_divided_flow: bool) -> Array:
         r"""Return each segment's mean temperature difference [K] with four or more passes, or in a J shell.
 
-        In those shells the mean of the passes is nearly the same all along the fluid's path. Our method takes it as
-        one temperature :math:`t`, at the level that reproduces the closed form on a straight curve:
+        In those shells the coolant's temperature, averaged over the passes, is nearly the same all along the fluid's
+        path. Our method takes it as one temperature :math:`t`. That is chosen so that the method gives the closed-form
+        effectiveness when the fluid's temperature falls linearly with the heat:
 
         .. math::
             \frac{t - t_{in}}{t_{out} - t_{in}} = \frac{1}{P(NTU, R)} - \frac{R}{1 - e^{-R\,NTU}}
 
         Here :math:`P` is the coolant's effectiveness, :math:`R` the fluid's fall over the coolant's rise, and NTU is
-        what the real curve needs against :math:`t`. If two levels fit, the search finds the one with less area.
+        found by integrating along the real curve, with the coolant at :math:`t`. If two values of :math:`t` fit, the
+        search finds the one with less area.
 
         Parameters
         ----------

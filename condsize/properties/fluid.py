@@ -25,9 +25,7 @@ import numpy as np
 from condsize.arrays import Array, Real
 from condsize.notices import Notice
 from condsize.properties.cache import load
-from condsize.properties.film import FILM_PROPERTIES
 from condsize.properties.film import Film
-from condsize.properties.naming import resolve_fluid
 from condsize.properties.phases import Phases
 from condsize.properties.reliability import reliability_notices
 from condsize.properties.table import Location, Table

@@ -14,7 +14,16 @@ from typing import Any
 import numpy as np
 
 from condsize.arrays import Array
-from condsize.properties.curves import CONTINUATION_NODES, PROGRESS_NODES, Curves, continue_below_end, cosine_nodes, progress_of_rows, sorted_unique, gas_fraction_of_last_vapour
+from condsize.properties.curves import (
+    CONTINUATION_NODES,
+    PROGRESS_NODES,
+    Curves,
+    continue_below_end,
+    cosine_nodes,
+    gas_fraction_of_last_vapour,
+    progress_of_rows,
+    sorted_unique,
+)
 from condsize.properties.fluid import Fluid
 from condsize.properties.gas import Gas
 from condsize.properties.mixture import Mixture

@@ -65,7 +65,9 @@ def properties_along(
     quality = np.interp(released_fractions, curve.released_fractions, rows["vapour_fraction"])
     point_count = len(released_fractions)
 
-    columns = {key: column for key in PROPERTY_COLUMNS if (column := curve.column_at(key, released_fractions)) is not None}
+    columns = {
+        key: column for key in PROPERTY_COLUMNS if (column := curve.column_at(key, released_fractions)) is not None
+    }
     sources = dict.fromkeys(columns, TABLE_SOURCE)
 
     if backing_fluid:

@@ -12,8 +12,8 @@ from condsize.case.model import Methods, TubeMetal
 from condsize.equipment.channel import describe_ribs
 from condsize.geometry.tube import Tube
 from condsize.properties.coolant import COOLANT_PROPERTIES
-from condsize.properties.film import Film
-from condsize.properties.fluid import FILM_PROPERTIES, Fluid
+from condsize.properties.film import FILM_PROPERTIES, Film
+from condsize.properties.fluid import Fluid
 from condsize.properties.mixture import Mixture
 from condsize.results.ends import coolant_ends, fluid_ends
 from condsize.results.solved_unit import SolvedUnit

@@ -184,7 +184,7 @@ def _outputs_of_the_kind(unit: SolvedUnit, main: dict[str, Any]) -> dict[str, An
 
 
 def _describe_methods(unit: SolvedUnit) -> dict[str, Any]:
-    """Return the result keys that say what was solved for and by which models. Each is a name, a boolean or None."""
+    """Return what was solved for and by which models, as a dict from result key to a name, a boolean or None."""
     case, stream = unit.case, unit.case.fluid_stream
     missed_default_vent = case.unknown == "overdesign" and single_value(unit.default_vent_overdesign) < 0
     governing = unit.problem.surface.governing_models(unit.film.delta_t, unit.wall_to_coolant_coefficient)

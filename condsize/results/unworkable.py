@@ -105,10 +105,10 @@ def _temperature_crosses(unit: SolvedUnit, has_cross: Mask) -> list[Notice]:
 
 
 def _shells_needed(unit: SolvedUnit, where: Mask) -> tuple[Array, Array]:
-    """Return two numbers of shells in series [-]: the fewest that avoid a cross, and the fewest with F of 0.8 or more.
+    """Return two numbers of shells in series [-]: the fewest with no temperature cross, and the fewest with a good F.
 
-    Only the points in ``where`` are tried. The first number is NaN where no number up to ``MAX_SHELLS_IN_SERIES``
-    will do, and the second is then that maximum.
+    A good correction factor F is 0.8 or more. The first number is NaN if even ``MAX_SHELLS_IN_SERIES`` shells have a
+    cross, and the second is never above that maximum. Only the values at the points in ``where`` have a meaning.
     """
     fewest = unit.problem.per_point(np.nan)
     fewest_good = unit.problem.per_point(np.nan)

@@ -245,7 +245,10 @@ class March:
         return self.state_rows.join(next_state, packed_state.shape[-1]), solution
 
     def _edge_pressures(self, state: FeedbackState) -> Array | None:
-        """Return the state's pressures as (shell, edge, point) [Pa], or None if the pressure drop is not included."""
+        """Return the condensing fluid's estimated pressure at each boundary between segments [Pa].
+
+        The array's axes are (shell, boundary, point). The result is None if the pressure drop is not included.
+        """
         if PRESSURE_LOSS not in state:
             return None
         pressure = self.heat_balance.curve.saturation.inlet_pressure * (1 - state[PRESSURE_LOSS])
@@ -337,17 +340,17 @@ class March:
         )
 
     def _tail_temperature_credit(self, side: CondensingSide) -> Array:
-        r"""Return how much colder the coolant at the tail of the curve is than the march assumes [K].
+        r"""Return the amount [K] to add to the temperature difference where the last of the vapour condenses.
 
-        The tail lies beside the flooded tubes that cool the condensate to the outlet's temperature, so its coolant has
-        not taken up all of their heat:
+        The area is calculated as if the coolant passed the flooded tubes first, and reached the condensing tubes
+        already warmed by them. But the last of the vapour lies beside those tubes, so its coolant is colder by:
 
         .. math::
             \Delta T_{tail} = b\, \Delta T_c \frac{\Delta T_p}{\Delta T_p + \Delta T_{sub}}
 
-        :math:`\Delta T_c` is the coolant's rise in the subcooling zone, :math:`\Delta T_p` is the
-        ``condensate_cooling``, and :math:`\Delta T_{sub}` is the further subcooling [K]. The equipment gives the
-        fraction b [-].
+        :math:`\Delta T_c` is the coolant's rise in the flooded tubes [K]. They cool the condensate by
+        :math:`\Delta T_p` to the outlet's temperature, and by :math:`\Delta T_{sub}` below it [K]. b is the fraction of
+        the coolant's rise that the last of the vapour does not feel [-], which is 1 or ½ according to the passes.
         """
         balance = side.heat_balance
         rise_in_zone = balance.coolant_after_subcooling - balance.coolant_inlet

@@ -87,9 +87,10 @@ class CurveSlopes:
 
     @cached_property
     def vapour_phase_heat(self) -> Array:
-        """Return the latent heat plus the vapour's sensible heat, per unit of ``vapour_remaining`` [J/kg of fluid].
+        """Return the local slope dq/dξ of the heat that must cross the vapour phase [J/kg of entering fluid].
 
-        This is the heat that must cross the vapour phase to reach the condensate.
+        q is the latent heat plus the vapour's sensible heat. ξ is the place on the condensing curve, which runs from 1
+        at the dew point to 0 at the curve's end [-].
         """
         return np.asarray(self.latent_heat + self.vapour_capacity * self.temperature + TINY)
 

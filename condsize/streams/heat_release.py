@@ -247,15 +247,15 @@ def _position_of_inlet(curve: CondensingCurve, superheat: Array) -> Array:
 
 
 def equilibrium_state(curve: CondensingCurve, position: Array, pressure: Array | None) -> LocalState:
-    """Return the local state in equilibrium at a position on the curve.
+    """Return the stream's temperature [K], pressure [Pa], quality [-] and properties, in equilibrium at a position.
 
     Parameters
     ----------
     curve : CondensingCurve
         The stream's curve.
     position : Array
-        Up to the saturated inlet this is ``vapour_remaining`` [-]. Any excess over the inlet's value is superheat, at
-        the rate of the inlet's ``position_per_kelvin``.
+        The place on the condensing curve [-], which falls from 1 at the dew point to 0 at the curve's end. A value
+        above the saturated inlet's stands for superheat: the excess, divided by the inlet's ``position_per_kelvin``.
     pressure : Array or None
         The local pressure [Pa], or None for the inlet's.
 

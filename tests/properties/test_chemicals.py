@@ -12,8 +12,7 @@ from condsize.case.fluid.gas import read_gas
 from condsize.case.reader import Reader
 from condsize.properties import cache
 from condsize.properties.fluid import Fluid
-from condsize.properties.naming import resolve_fluid
-from condsize.properties.naming import suggest_fluid
+from condsize.properties.naming import resolve_fluid, suggest_fluid
 from condsize.spec.spec import read_spec
 
 NAMES = {

@@ -13,8 +13,7 @@ import condsize
 from condsize.properties import cache
 from condsize.properties.film import FILM_PROPERTIES
 from condsize.properties.fluid import Fluid
-from condsize.properties.naming import resolve_fluid
-from condsize.properties.naming import INCOMPLETE_FLUIDS
+from condsize.properties.naming import INCOMPLETE_FLUIDS, resolve_fluid
 
 TUBE = {"catalog": "hpt-265035", "material": "copper"}
 

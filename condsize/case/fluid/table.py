@@ -25,8 +25,8 @@ from condsize.properties.film import FILM_PROPERTIES
 from condsize.properties.fluid import Fluid
 from condsize.properties.mixture import Mixture
 from condsize.properties.naming import resolve_fluid
-from condsize.properties.zoned_curve import ZonedCurve
 from condsize.properties.tabulated import tabulate
+from condsize.properties.zoned_curve import ZonedCurve
 from condsize.spec.barometer import Gauge
 from condsize.spec.keys import KEYS
 from condsize.spec.keys.mixture import CURVE_KEY

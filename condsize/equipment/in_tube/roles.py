@@ -163,7 +163,11 @@ class TubesInShellHardware(JacketedTubesHardware):
         return bore, bore
 
     def flow_across_tubes(self, side: CondensingSide, coolant: Hydraulics, film: Film) -> FlowAcrossTubes:
-        """Return the flow of the liquid coolant across tubes that are full of vapour, for the vibration screen."""
+        """Return what the vibration screen needs to know of the liquid coolant that crosses the tubes.
+
+        That is its density [kg/m³], its velocity between the tubes and its speed of sound [m/s], and its viscosity
+        [Pa s], with the density of the vapour inside the tubes [kg/m³].
+        """
         balance = side.heat_balance
         mean_temperature = balance.coolant_inlet + balance.coolant_rise / 2
         (viscosity,) = self.case.coolant_stream.coolant.get(mean_temperature, "viscosity")

@@ -19,7 +19,7 @@ from condsize.properties.build.dalton import DaltonModel
 from condsize.properties.build.equilibria import EquilibriumModel, Helmholtz, Phase
 from condsize.properties.build.flash import Isobar, State
 from condsize.properties.build.mixing import lewis_numbers, liquid_properties, vapour_properties, with_free_water
-from condsize.properties.curves import PROGRESS_NODES, continue_below_end, progress_of_rows, gas_fraction_of_last_vapour
+from condsize.properties.curves import PROGRESS_NODES, continue_below_end, gas_fraction_of_last_vapour, progress_of_rows
 
 SUPERHEATS = 400.0 * np.linspace(0, 1, 33) ** 2  # [K] at which the vapour's mean heat capacity is tabulated
 _MIN_DENSITY_RATIO = 2.5  # [-] of liquid to vapour. A curve with less is too near the critical point
