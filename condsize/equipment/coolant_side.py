@@ -258,7 +258,10 @@ class CoolantSide:
     # Outputs
 
     def result_outputs(self, flow: Array, temperature: Array) -> dict[str, Any]:
-        """Return this side's own keys of a single result, with their values; by default there are none."""
+        """Return the values that only this kind of coolant side adds to a result, in SI, by result key.
+
+        The coolant has this mass flow [kg/s] and this mean temperature [K]. By default there are no such values.
+        """
         return {}
 
     def result_columns(self, flow: Array, hydraulics: Hydraulics) -> dict[str, Array]:

@@ -203,7 +203,7 @@ def _added_gas_faults(case: Case, balance: HeatBalance) -> list[Notice]:
 
 
 def _curve_too_short(case: Case, balance: HeatBalance) -> Notice:
-    """Return the fault of the points whose outlet lies beyond the end of a curve that ends with vapour left."""
+    """Return a failure for the points whose outlet lies beyond the end of an incomplete condensing curve."""
     stream = case.fluid_stream
     curve_end = balance.curve.state_at(np.zeros(1))
     reaches_end = balance.outlet_vapour_remaining <= 0

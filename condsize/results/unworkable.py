@@ -59,7 +59,7 @@ def explain_unworkable(unit: SolvedUnit, failed: Mask) -> list[Notice]:
 
 
 def _subcooler_takes_too_much(case: Case, failed: Mask, has_cross: Mask) -> Notice:
-    """Return the notice of the points at which a subcooler leaves the condensing tubes too little coolant."""
+    """Return a failure for the points at which a subcooler diverts so much coolant that the temperatures cross."""
     message = (
         "subcooler.tubes is too large: too much of the coolant bypasses the condensing tubes. "
         "Use fewer subcooler tubes, more passes or more coolant."

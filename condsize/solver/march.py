@@ -532,9 +532,9 @@ class March:
     # Quick checks that need no iteration
 
     def is_certain_to_choke(self) -> Mask:
-        """Return True where a single step proves that the unit cannot both do its duty and pass its vapour.
+        """Return True where a quick bound proves that the unit cannot both do its duty and pass its vapour.
 
-        A falling pressure only adds to each segment's area. So in a unit that is large enough, each segment takes at
+        A falling pressure only adds to each segment's surface. So in a unit that is large enough, each segment takes at
         least the part of the tubes that it needs at the inlet's pressure. The friction Δp of those parts lowers p² by
         at least 2 p Δp. If that alone is more than the inlet's p², there is no solution.
         """

@@ -96,7 +96,7 @@ class Segments:
 
     @cached_property
     def edges(self) -> SegmentEdges:
-        """Return the stream's heat, temperature, place on the curve, pressure and superheat at every edge."""
+        """Return the stream's heat, temperature, place on the curve, pressure and superheat at every segment edge."""
         states = self.path.edge_states
         heat, temperature, vapour_remaining, pressure, superheat = np.broadcast_arrays(
             self.path.cumulative_heat,

@@ -64,7 +64,7 @@ class CondensingPath:
 
     @property
     def cumulative_heat(self) -> Array:
-        """Return the heat released from the start of the condensing zone to each edge [W]."""
+        """Return the heat released from the start of the condensing zone to each segment edge [W]."""
         raise NotImplementedError
 
     @cached_property
@@ -76,7 +76,7 @@ class CondensingPath:
 
     @property
     def edge_temperatures(self) -> Array:
-        """Return the fluid's temperature that drives the heat to the coolant, at each edge [K]."""
+        """Return the fluid's temperature that drives the heat to the coolant, at each segment edge [K]."""
         return self.edge_states.temperature
 
     @property
@@ -179,7 +179,7 @@ class GlidingPath(CondensingPath):
 
     @cached_property
     def edge_positions(self) -> Array:
-        """Return the position on the curve of each edge [-], falling from the inlet's to the outlet's."""
+        """Return the position on the curve of each segment edge [-], falling from the inlet's to the outlet's."""
         release = self.release
         return release.curve.graded_positions(
             self.edge_coordinates, release.inlet_position, release.outlet_position, self.film_starts_thin
@@ -187,19 +187,19 @@ class GlidingPath(CondensingPath):
 
     @cached_property
     def equilibrium_states(self) -> LocalState:
-        """Return the local state that the stream would have at each edge if it stayed in equilibrium."""
+        """Return the local state that the stream would have at each segment edge if it stayed in equilibrium."""
         return equilibrium_state(self.release.curve, self.edge_positions, self.pressure)
 
     @cached_property
     def edge_states(self) -> LocalState:
-        """Return the stream's local state at each edge, with the vapour's extra superheat."""
+        """Return the stream's local state at each segment edge, with the vapour's extra superheat."""
         return with_extra_superheat(self.equilibrium_states, self.extra_superheat, self.release.min_vapour_remaining)
 
     # The temperatures that drive the heat
 
     @cached_property
     def wet_bulb_fraction(self) -> Array:
-        r"""Return the rise in the wet-bulb temperature per kelvin of superheat, at each edge [-].
+        r"""Return the rise in the wet-bulb temperature per kelvin of superheat, at each segment edge [-].
 
         The wet-bulb temperature is that of the equilibrium state with the same heat, so the fraction is
 
@@ -223,7 +223,7 @@ class GlidingPath(CondensingPath):
 
     @cached_property
     def edge_temperatures(self) -> Array:
-        r"""Return the fluid's temperature that drives the heat to the coolant, at each edge [K].
+        r"""Return the fluid's temperature that drives the heat to the coolant, at each segment edge [K].
 
         It is the wet-bulb temperature, with a credit towards the tail of the curve:
 

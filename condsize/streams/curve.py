@@ -104,7 +104,10 @@ class CurveSlopes:
 
     @property
     def position_per_kelvin(self) -> Array:
-        """Return the interval of ``vapour_remaining`` that holds as much heat as one kelvin of superheat [1/K]."""
+        """Return the interval of ``vapour_remaining`` that holds as much heat as one kelvin of superheat [1/K].
+
+        ``vapour_remaining`` is the place on the curve, which falls from 1 at the dew point to 0 at the curve's end.
+        """
         return np.asarray(self.vapour_capacity / self.vapour_phase_heat)
 
 
@@ -172,18 +175,25 @@ class CondensingCurve:
     def remaining_at_quality(self, quality: Array, pressure: Array | None) -> Array:
         """Return the ``vapour_remaining`` [-] at which the fluid has this quality [-] at this pressure [Pa].
 
+        ``vapour_remaining`` is the place on the curve, which falls from 1 at the dew point to 0 at the curve's end.
+
         It is 0 if the curve ends at a higher quality.
         """
         progress = self.fluid_stream.fluid.progress_at_quality(self.dew_point_at(pressure), quality)
         return np.asarray(np.maximum(1 - progress, 0))
 
     def remaining_at_uncondensed_fraction(self, fraction: float, pressure: Array | None) -> Array:
-        """Return the ``vapour_remaining`` [-] at which this fraction of the entering condensable vapour is left."""
+        """Return the ``vapour_remaining`` [-] at which this fraction of the entering condensable vapour is left.
+
+        ``vapour_remaining`` is the place on the curve, which falls from 1 at the dew point to 0 at the curve's end.
+        """
         condensable = self.fluid_stream.inlet_quality - self.gas_mass_ratio
         return self.remaining_at_quality(self.gas_mass_ratio + fraction * condensable, pressure)
 
     def remaining_at_temperature(self, temperature: Array, pressure: Array | None, past_bubble_point: bool) -> Array:
         """Return the ``vapour_remaining`` [-] at which the stream, in equilibrium, has cooled to a temperature.
+
+        ``vapour_remaining`` is the place on the curve, which falls from 1 at the dew point to 0 at the curve's end.
 
         Parameters
         ----------
@@ -380,6 +390,8 @@ class LocalState:
     @cached_property
     def slopes(self) -> CurveSlopes:
         """Return the local slopes of the curve, per unit of ``vapour_remaining``, and the phases' heat capacities.
+
+        ``vapour_remaining`` is the place on the curve, which falls from 1 at the dew point to 0 at the curve's end.
 
         The latent heat is the curve's heat release less the sensible heat of both phases. That can be a small
         difference of large numbers, so it is kept within a factor of the tabulated latent heat.

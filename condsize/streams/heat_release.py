@@ -170,7 +170,10 @@ class HeatRelease:
 
     @property
     def inlet_position(self) -> Array:
-        """Return the inlet's position on the curve [-], which is its ``vapour_remaining`` raised by any superheat."""
+        """Return the inlet's position on the curve [-], which is its ``vapour_remaining`` raised by any superheat.
+
+        ``vapour_remaining`` is the place on the curve, which falls from 1 at the dew point to 0 at the curve's end.
+        """
         return _position_of_inlet(self.curve, self.superheat)
 
     def saturated_state(self, progress: Array, pressure: Array | None = None) -> LocalState:

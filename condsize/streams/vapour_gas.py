@@ -71,7 +71,10 @@ class VapourGasCurve(CondensingCurve):
 
     @cached_property
     def equimolar_remaining(self) -> Array:
-        """Return the ``vapour_remaining`` [-] at which there are as many moles of vapour as of gas."""
+        """Return the ``vapour_remaining`` [-] at which there are as many moles of vapour as of gas.
+
+        ``vapour_remaining`` is the place on the curve, which falls from 1 at the dew point to 0 at the curve's end.
+        """
         return self.gas_ratio * self.fluid_stream.fluid.molar_mass / self.gas_properties.molar_mass
 
     @cached_property
@@ -85,15 +88,23 @@ class VapourGasCurve(CondensingCurve):
         return inlet_pressure if pressure is None else np.minimum(pressure, inlet_pressure)
 
     def remaining_at_quality(self, quality: Array, pressure: Array | None) -> Array:
-        """Return the ``vapour_remaining`` [-] at this quality, which on this curve is the quality itself."""
+        """Return the ``vapour_remaining`` [-] at this quality, which on this curve is the quality itself.
+
+        ``vapour_remaining`` is the place on the curve, which falls from 1 at the dew point to 0 at the curve's end.
+        """
         return quality
 
     def remaining_at_uncondensed_fraction(self, fraction: float, pressure: Array | None) -> Array:
-        """Return the ``vapour_remaining`` [-] at which this fraction of the entering vapour is left."""
+        """Return the ``vapour_remaining`` [-] at which this fraction of the entering vapour is left.
+
+        ``vapour_remaining`` is the place on the curve, which falls from 1 at the dew point to 0 at the curve's end.
+        """
         return fraction * self.fluid_stream.inlet_quality
 
     def remaining_at_temperature(self, temperature: Array, pressure: Array | None, past_bubble_point: bool) -> Array:
         """Return the ``vapour_remaining`` [-] that saturates the gas at this temperature [K] and pressure [Pa].
+
+        ``vapour_remaining`` is the place on the curve, which falls from 1 at the dew point to 0 at the curve's end.
 
         It is at most the inlet's. This curve has no bubble point, so ``past_bubble_point`` has no effect.
         """
@@ -255,7 +266,10 @@ class VapourGasState(LocalState):
 
     @cached_property
     def slopes(self) -> CurveSlopes:
-        """Return the local slopes of the curve, per unit of ``vapour_remaining``, and the phases' heat capacities."""
+        """Return the local slopes of the curve, per unit of ``vapour_remaining``, and the phases' heat capacities.
+
+        ``vapour_remaining`` is the place on the curve, which falls from 1 at the dew point to 0 at the curve's end.
+        """
         remaining = self.vapour_remaining
         latent_heat, liquid_heat_capacity = self.fluid.get(self.temperature, "latent_heat", "liquid_heat_capacity")
         return CurveSlopes(

@@ -90,6 +90,23 @@ def test_a_design_rates_back_in_every_form(spec):
     assert found.saturation_temperature_K == pytest.approx(result.saturation_temperature_K, abs=1e-3 * span)
 
 
+@pytest.mark.xfail(
+    strict=True, raises=AssertionError, reason="Near choking, the march converges at some duties and not at others."
+)
+def test_a_design_that_loses_a_third_of_its_pressure_rates_back_for_its_duty():
+    """The saturation temperature falls by 12 K of the 14 K that there are. The rating finds 967 kW, not 1000."""
+    spec = {
+        "fluid": {"name": "Toluene", "saturation_temperature": 370.0},
+        "duty": {"heat": 1e6},
+        "coolant": {"inlet_temperature": 356.0, "outlet_temperature": 359.5, "fouling": 0.0},
+        "tube": {"outer_diameter": 0.019, "wall_thickness": 0.0012, "material": "cu-ni-90-10"},
+        "bundle": {"passes": 2},
+        "shell": {"type": "E", "baffle_spacing": 0.375},
+    }
+    result = condsize.design(spec)
+    assert condsize.rate(spec, as_built(result) | {"duty.heat": None}).duty_W == pytest.approx(result.duty_W, rel=1e-3)
+
+
 @settings(max_examples=15)
 @given(shells(), st.floats(0.5, 4), st.floats(3.7, 5), st.floats(3.3, 4.7), st.floats(0.25, 1), st.booleans())
 def test_no_solution_is_true(spec, length, coolant_drop, fluid_drop, bore, described):

@@ -136,7 +136,7 @@ def _read_backing_fluid(
 def _flow_of_heat_column(
     reader: Reader, file: CurveFile, spec_flow: float | None, constants: dict[str, float], backing_fluid: Fluid | None
 ) -> float:
-    """Return the mass flow [kg/s] to which a column of heat rates belongs: a given flow, or else heat over latent heat."""
+    """Return the mass flow [kg/s] to which a column of heats belongs: a given flow, or else heat over latent heat."""
     given = reader.number("fluid.curve_flow")
     flow = float(given[0]) if given is not None else file.flow or spec_flow
     if flow:
@@ -178,7 +178,7 @@ def _check_dew_points_rise(curves: list[ZonedCurve]) -> None:
 def _check_heat_is_plausible(
     reader: Reader, curves: list[ZonedCurve], backing_fluid: Fluid | None, heat_is_per_mass: bool
 ) -> None:
-    """Raise ``InputError`` for a heat that no fluid has, and warn of one far from that of the fluid behind the table."""
+    """Raise ``InputError`` for a heat that no fluid has, and warn of one far from that of the named fluid."""
     curve = curves[-1]
     heat_per_condensate = curve.heat / (1 - curve.outlet_quality)
     finding = f"{CURVE_KEY} releases {SI(heat_per_condensate, 'latent_heat')} of condensate"
@@ -195,7 +195,8 @@ def _check_heat_is_plausible(
     min_dew_point, max_dew_point = backing_fluid.dew_point_range
     if not min_dew_point <= curves[0].dew_point <= curve.dew_point <= max_dew_point:
         raise InputError(
-            f"{CURVE_KEY} has a dew point of {SI(curve.dew_point, 'temperature')}, at which {backing_fluid.label} does not "
+            f"{CURVE_KEY} has a dew point of {SI(curve.dew_point, 'temperature')}, "
+            f"at which {backing_fluid.label} does not "
             "condense. Give the table's properties as columns or under [fluid.properties]."
         )
     ratio = curve.heat / _expected_heat(curve, backing_fluid)

@@ -199,7 +199,8 @@ class InTubeSide(CondensingSide):
     def subcooling_coefficient(self, balance: HeatBalance) -> FilmCoefficient | None:
         """Return a function that gives the h of the liquid in a flooded length of tube, on the root area [W/m²K].
 
-        That length is at the end of the last pass. A reflux tube has none, and the result is then None.
+        The function takes the film's temperature difference and the conductance to the coolant, and depends on
+        neither. That length is at the end of the last pass. A reflux tube has none, and the result is then None.
         """
         if not self.case.layout.can_subcool:
             return None
