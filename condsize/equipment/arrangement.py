@@ -223,9 +223,10 @@ class ShellTemperatures:
         gap = coldest - self.coolant_inlet
 
         def level_error(closeness: Array) -> tuple[Array, Array]:
-            """Return a trial level less the closed form's, in coolant rises [-], and the segments' differences [K].
+            """Return the error in a trial coolant temperature t, and each segment's fluid temperature less t [K].
 
-            The level lies ``gap * exp(-closeness)`` below the coldest fluid, so that it can never reach it.
+            The error is the left side of the equation above less its right side [-].
+            t lies ``gap * exp(-closeness)`` below the coldest fluid, so that it can never reach it.
             """
             at_edges = above_coldest + gap * np.exp(-closeness)
             differences = log_mean(at_edges[:-1], at_edges[1:])

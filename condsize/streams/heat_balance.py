@@ -121,7 +121,7 @@ class _FluidSide:
         max_duty = with_coldest_vent.duty
 
         def assumed_less_found(duty_fraction: Array) -> tuple[Array, HeatRelease]:
-            """Return the assumed duty less the resulting one, over the largest duty [-], and the heat release."""
+            """Return (assumed duty - resulting duty) / largest duty [-], and the record of that trial's duties [W]."""
             release = self.per_unit_flow(fluid_flow, duty_fraction * max_duty).scaled_to_flow(fluid_flow)
             return duty_fraction - release.duty / max_duty, release
 

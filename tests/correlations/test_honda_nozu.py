@@ -22,6 +22,8 @@ from condsize.correlations.fins.rose import rose_isothermal
 from condsize.geometry.tube import Tube
 from condsize.properties.fluid import Fluid
 
+pytestmark = pytest.mark.slow
+
 # From an independent implementation of the same equations on CoolProp 8.1: Kumar, Honda-Nozu, isothermal Rose/Nusselt.
 CHECKS = [
     ("cift-1", "Water", 387.65, 12.55, 34960, 36220, 3.40),

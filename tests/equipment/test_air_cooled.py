@@ -6,6 +6,8 @@ from scipy.optimize import brentq
 
 import condsize
 
+pytestmark = pytest.mark.slow
+
 BAY, COIL = EXAMPLES / "air-cooled-bay.toml", EXAMPLES / "air-cooled-coil.toml"
 HEWITT = {
     "condenser": {"type": "air-cooled"},

@@ -10,6 +10,8 @@ import pytest
 import tomli
 from helpers import CHILLER, EXAMPLES, ROOT, US_CHILLER, cli, codes, process
 
+pytestmark = pytest.mark.slow
+
 RIG = (EXAMPLES / "rig" / "r134a.toml", EXAMPLES / "rig" / "wilson-runs.csv")
 SPECS = sorted(EXAMPLES.glob("*.toml"))
 COMMANDS = [

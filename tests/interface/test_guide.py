@@ -6,6 +6,8 @@ import shlex
 import pytest
 from helpers import ROOT, cli
 
+pytestmark = pytest.mark.slow
+
 GUIDE = ROOT / "docs" / "guide"
 SHOWS = {
     "first-hour": ["The same unit by each model", "Overdesign"],

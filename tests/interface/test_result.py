@@ -21,6 +21,8 @@ from condsize.fields.columns import MainColumns
 from condsize.fields.condenser import CondenserFields
 from condsize.results.record import Deferred
 
+pytestmark = pytest.mark.slow
+
 RIG = EXAMPLES / "rig"
 BAFFLED = {"shell.type": "E", "shell.baffle_spacing": "0.5 m"}
 BUILT = {"bundle.tubes": 200, "bundle.length": "3 m"}

@@ -10,6 +10,8 @@ from helpers import EXAMPLES
 
 import condsize
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def run(tmp_path, monkeypatch):

@@ -15,6 +15,8 @@ from condsize.properties.fluid import Fluid
 from condsize.properties.naming import resolve_fluid, suggest_fluid
 from condsize.spec.spec import read_spec
 
+pytestmark = pytest.mark.slow
+
 NAMES = {
     **dict.fromkeys(("n-propanol", "Propan-1-ol", "n-propyl alcohol", "71-23-8", "CAS 71-23-8"), "1-propanol"),
     **dict.fromkeys(("IPA", "2-Propanol", "iso-propanol"), "isopropanol"),

@@ -15,6 +15,8 @@ from condsize.properties.build.flash import Isobar
 from condsize.properties.build.pairs import interaction_parameter
 from condsize.properties.naming import resolve_fluid
 
+pytestmark = pytest.mark.slow
+
 UNIT = {
     "duty": {"heat": "1 MW"},
     "coolant": {"inlet_temperature": "25 C", "outlet_temperature": "35 C"},

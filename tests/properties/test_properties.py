@@ -15,6 +15,8 @@ from condsize.properties.film import FILM_PROPERTIES
 from condsize.properties.fluid import Fluid
 from condsize.properties.naming import INCOMPLETE_FLUIDS, resolve_fluid
 
+pytestmark = pytest.mark.slow
+
 TUBE = {"catalog": "hpt-265035", "material": "copper"}
 
 

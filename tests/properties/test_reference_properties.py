@@ -17,6 +17,8 @@ from condsize.properties.film import FILM_PROPERTIES
 from condsize.properties.fluid import Fluid
 from condsize.properties.naming import INCOMPLETE_FLUIDS, UNMIXABLE_BLENDS, fluid_names
 
+pytestmark = pytest.mark.slow
+
 OWN_CORRELATIONS = ("R404A", "R407C", "R410A", "R507A")
 SOLVENTS = {
     **{"isopropanol": 355.4, "1-propanol": 370.4, "1-butanol": 390.9, "ethyl acetate": 350.2, "2-butanone": 352.7},

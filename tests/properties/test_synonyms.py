@@ -10,6 +10,8 @@ from condsize.properties.build.spelling import suggest_spelling
 from condsize.properties.build.synonyms import find_chemical
 from condsize.properties.naming import listed_fluid
 
+pytestmark = pytest.mark.slow
+
 OWN = {
     **{"isopropyl alcohol": "67-63-0", "MIBK": "108-10-1", "methylene chloride": "75-09-2", "chcl3": "67-66-3"},
     **{"isopropylbenzene": "98-82-8", "styrene monomer": "100-42-5", "glacial acetic acid": "64-19-7"},

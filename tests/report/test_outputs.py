@@ -17,6 +17,8 @@ from rich.console import Console
 from condsize.report.blocks import Notes, Table, Verbatim
 from condsize.report.render import markdown, terminal
 
+pytestmark = pytest.mark.slow
+
 posix = pytest.mark.skipif(sys.platform == "win32", reason="POSIX limits, links and descriptors")
 SWEEP = ["sweep", CHILLER, "--workers", 1, "--set", 'sweep.duty.heat={from="100 kW", to="900 kW", steps=300}']
 CASES = "case,duty.heat [kW]\nNord,500\nSüd,300\n"

@@ -27,6 +27,8 @@ from condsize.results.describe import describe_options
 from condsize.spec.keys import KEYS
 from condsize.spec.quantities import SI, Units
 
+pytestmark = pytest.mark.slow
+
 US = Units("us")
 NOT_A_VALUE = re.compile(r"\b(nan|None|inf|n/a|True|False)\b")
 

@@ -9,6 +9,8 @@ from helpers import CHILLER, EXAMPLES, cli
 import condsize
 from condsize.spec.tables.times import read_times
 
+pytestmark = pytest.mark.slow
+
 PLANT = EXAMPLES / "plant-fouling.toml"
 HEAD = "date,fluid.pressure [psig],coolant.inlet_temperature [F],coolant.outlet_temperature [F],coolant.flow [gpm]\n"
 FIRST, LAST = "2025-04-07,84.6,72.4,78.1,1205\n", "2025-09-01,102.1,80.2,87.9,1205\n"

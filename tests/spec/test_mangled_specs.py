@@ -18,6 +18,8 @@ from condsize.report.text import condenser, studies
 from condsize.spec.keys import KEYS, example_line
 from condsize.spec.quantities import Units
 
+pytestmark = pytest.mark.slow
+
 JUNK = [
     '""',
     "0",

@@ -11,6 +11,8 @@ from condsize.properties.build.components import components_of
 from condsize.properties.build.mixing import with_free_water
 from condsize.properties.naming import resolve_fluid
 
+pytestmark = pytest.mark.slow
+
 UNIT = {
     "coolant": {"inlet_temperature": "25 C", "outlet_temperature": "35 C"},
     "tube": {"outer_diameter": "19 mm", "inner_diameter": "16 mm", "material": "copper"},

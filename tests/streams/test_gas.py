@@ -9,6 +9,8 @@ from helpers import EXAMPLES, as_built, cli, codes
 import condsize
 from condsize.solver import march
 
+pytestmark = pytest.mark.slow
+
 VENT = EXAMPLES / "vent-condenser.toml"
 FLUIDS = {"Water": (375, 420), "Methanol": (350, 380), "R134a": (320, 335), "n-Pentane": (335, 360)}
 

@@ -9,6 +9,8 @@ from mixture_inputs import COMPOSITION, FILM, saved
 
 import condsize
 
+pytestmark = pytest.mark.slow
+
 CONSTANTS = FILM | {"latent_heat": "349.5 kJ/kg"}
 VAPOUR = {"vapour_viscosity": "0.008 cP", "vapour_conductivity": "0.02 W/mK", "vapour_heat_capacity": "1.9 kJ/kgK"}
 

@@ -14,6 +14,8 @@ from condsize.results.curve import tabulate_curve
 from condsize.spec.spec import read_spec
 from condsize.streams.curve import CondensingCurve
 
+pytestmark = pytest.mark.slow
+
 HEADER = "temperature [degC],heat [kW],vapour_fraction\n"
 ROWS = "70,0,1\n65,300,0.6\n58,550,0.25\n50,700,0\n"
 UNIT = {

@@ -9,6 +9,8 @@ from gas_streams import BORE, drawn, in_one_tube, without_molar_masses
 from helpers import codes
 from scipy.integrate import simpson
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize("seed", range(10))
 def test_one_stream_has_one_size(seed, tmp_path):

@@ -11,7 +11,7 @@ from made_up_logs import CLEANLINESS, FLOW, GAS, INLET, NONE, OUTLET, PRESSURE, 
 import condsize
 
 SPEC, HISTORIAN = EXAMPLES / "plant-calibration.toml", EXAMPLES / "plant-historian.csv"
-pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore::UserWarning")]
 
 
 @functools.cache

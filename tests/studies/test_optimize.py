@@ -7,6 +7,8 @@ import condsize
 from condsize.geometry.catalog import catalog
 from condsize.studies.validation.worked import published_cases
 
+pytestmark = pytest.mark.slow
+
 STUDY = EXAMPLES / "fin-study.toml"
 STEAM_RIG = next(case["spec"] for case in published_cases() if "Wanniarachchi" in case["source"])
 

@@ -20,6 +20,8 @@ from condsize.studies.select.shell_and_tube.grid import ShellGrid
 from condsize.studies.select.shell_and_tube.reading import read_selection_problem
 from condsize.studies.select.trial import Trial
 
+pytestmark = pytest.mark.slow
+
 INCH, FOOT = 0.0254, 0.3048
 BOOK, RETUBING = ROOT / "benchmarks" / "select.toml", EXAMPLES / "retubing.toml"
 PROPANE = {

@@ -13,6 +13,8 @@ from condsize.geometry.tube_count import count_tubes
 from condsize.report.drawings.unit import drawings
 from condsize.spec.quantities import SI
 
+pytestmark = pytest.mark.slow
+
 INCH, FOOT = 0.0254, 0.3048
 PENTANE = {
     "fluid": {

@@ -13,15 +13,16 @@ import pytest
 from helpers import CHILLER, COMMAND, cli, process
 
 import condsize
-from condsize.fields import SWEEP_FIELDS
+from condsize.fields import COLUMNS, SWEEP_FIELDS
 from condsize.report.sweep.file import write_sweep
 from condsize.report.sweep.summary import answers
-from condsize.fields import COLUMNS
 from condsize.spec.spec import read_spec
 from condsize.spec.tables.case_columns import read_cases
 from condsize.studies.sweep import plan as plan_module
 from condsize.studies.sweep import workers
 from condsize.studies.sweep.plan import make_plan
+
+pytestmark = pytest.mark.slow
 
 GRID = {"fluid.name": ["R134a", "R22"], "tube.fin_density": {"from": "800 fpm", "to": "2000 fpm", "steps": 7}}
 SETTINGS = [

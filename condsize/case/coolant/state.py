@@ -55,7 +55,9 @@ def read_coolant_stream(reader: Reader, condensing_temperature: Array | None, du
     inlet, outlet = _read_inlet_and_outlet(reader, coolant, duty)
     _check_inlet_and_outlet(reader, coolant, inlet, outlet, condensing_temperature)
 
-    allows_for_fouling = reader.has("coolant.fouling", "fluid.fouling", "bundle.cleanliness", "model.overall_coefficient")
+    allows_for_fouling = reader.has(
+        "coolant.fouling", "fluid.fouling", "bundle.cleanliness", "model.overall_coefficient"
+    )
     if not allows_for_fouling and reader.text("model.overall") != "hei":
         reader.assumptions.append("Fouling is zero, since coolant.fouling is not given: these are clean tubes.")
     return CoolantStream(
@@ -195,7 +197,9 @@ def _check_below_saturation(
 
 def _read_fixed_wall(reader: Reader, wall_temperature: Array, condensing_temperature: Array | None) -> CoolantStream:
     """Return the placeholder stream for a surface at a given temperature [K], and refuse the keys of a coolant."""
-    refused = [key for table in ("coolant", "subcooler", "tube.insert", "tube.ribs") for key in reader.keys_under(table)]
+    refused = [
+        key for table in ("coolant", "subcooler", "tube.insert", "tube.ribs") for key in reader.keys_under(table)
+    ]
     refused += ["model.overall_coefficient", "model.overall", "model.coolant_coefficient"]
     reader.refuse(
         refused, "has no place beside tube.wall_temperature, which stands in for the coolant. Remove one of the two."

@@ -181,7 +181,9 @@ def _note_identity(reader: Reader, spelling: str, name: str) -> None:
 def _gas_must_dissolve(reader: Reader) -> bool:
     """Return whether the spec implies a bubble point, which a mixture with a gas has only if that gas dissolves."""
     # The spec's own value counts, and not a study's, so that all the points of a study share one table.
-    condenses_fully = reader.has("fluid.outlet_quality") and not np.any(reader.spec_values.get("fluid.outlet_quality", 1))
+    condenses_fully = reader.has("fluid.outlet_quality") and not np.any(
+        reader.spec_values.get("fluid.outlet_quality", 1)
+    )
     return (
         condenses_fully
         or reader.has("fluid.subcooling", "subcooler.tubes")
@@ -218,7 +220,9 @@ def _note_flash_assumptions(reader: Reader, mixture: Mixture) -> None:
         "equilibrium, and their transport properties are mixed from those of the components."
     )
     if mixture.has("water"):
-        reader.assumptions.append("Water is vapour or a pure liquid: it and the other liquid do not dissolve each other.")
+        reader.assumptions.append(
+            "Water is vapour or a pure liquid: it and the other liquid do not dissolve each other."
+        )
     if mixture.contains_inert_gas:
         reader.assumptions.append("The gas is taken not to dissolve. If all of it does, give fluid.outlet_quality = 0.")
 

@@ -157,7 +157,9 @@ def _check_agreement(
 
     remedy = "Keep the one that you trust."
     if other_keys == _BY_PRESSURE:
-        remedy += " Check whether the pressure is gauge or absolute. A superheated vapour has a fluid.inlet_temperature."
+        remedy += (
+            " Check whether the pressure is gauge or absolute. A superheated vapour has a fluid.inlet_temperature."
+        )
         if fluid.is_blend:
             remedy += " For a blend's bubble point or mean, set fluid.saturation_point."
     reader.add_fault("givens-disagree", discrepancy > tolerance, f"{both} disagree {by_how_much} {remedy}", **values)
