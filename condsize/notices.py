@@ -32,17 +32,27 @@ class Notice:
     where : mask or bool
         The points to which it applies. A single value holds for all of them.
     template : str
-        The message, with a field for each value. A format that names a kind of quantity, as in
+        The statement of what happened, with a field for each value.
+        A format that names a kind of quantity, as in
         ``"{speed:velocity}"``, is written with its unit; any other is an ordinary Python format.
         Without values the template is the message itself, and its braces have no meaning.
     values : mapping
         The value of each field in SI: one for each point, or one for all.
+    advice : str
+        What the user should do, as a template with the same fields. It follows the statement in a message. A
+        datasheet is for the fabricator, and leaves it out.
     """
 
     code: str
     where: Mask | bool
     template: str
     values: Mapping[str, Real] = field(default_factory=dict)
+    advice: str = ""  # The default also serves a notice that was pickled without this attribute.
+
+    @property
+    def whole_template(self) -> str:
+        """Return the template of the whole message: the statement, and then any advice."""
+        return f"{self.template} {self.advice}" if self.advice else self.template
 
     def applies_at(self, index: int = 0) -> bool:
         """Return whether the notice applies to the point with this index."""
@@ -68,11 +78,13 @@ class Notice:
         show : callable
             The function that writes each value, called as ``show(value, format)``.
         """
-        if not self.values:
+        if not (self.values or self.advice):
             return self.template
         values = {name: value_at_point(value, index) for name, value in self.values.items()}
-        text = self.template.format(**{name: _TemplateField(value, show) for name, value in values.items()})
-        return _worded(text, Notice(self.code, True, self.template, values))
+        text = self.whole_template
+        if values:
+            text = text.format(**{name: _TemplateField(value, show) for name, value in values.items()})
+        return _worded(text, replace(self, where=True, values=values))
 
 
 @dataclass(frozen=True)
@@ -103,6 +115,14 @@ def in_other_units(message: str, show: ValueWriter) -> str:
     return message.notice.text(0, show) if isinstance(message, _Worded) else message
 
 
+def statement_of(message: str, show: ValueWriter) -> str:
+    """Return a message without its advice, with its values written by ``show``.
+
+    A message that came from no notice, as in a result that was read back from JSON, is returned whole.
+    """
+    return replace(message.notice, advice="").text(0, show) if isinstance(message, _Worded) else message
+
+
 def prefix_message(prefix: str, message: str) -> str:
     """Return a message with a plain text before it. Unlike a joined string, it can still be put in other units."""
     if not isinstance(message, _Worded):
@@ -115,7 +135,7 @@ def message_to_json(message: str) -> Any:
     if not isinstance(message, _Worded):
         return message
     values = {name: np.asarray(value).item() for name, value in message.notice.values.items()}
-    return [str(message), message.notice.code, message.notice.template, values]
+    return [str(message), message.notice.code, message.notice.whole_template, values]
 
 
 def message_from_json(entry: Any) -> str:

@@ -24,11 +24,9 @@ def note_if_taken_as_absolute(reader: Reader, name: str) -> None:
         return
     reader.assumptions.append(f"{name} = {quote(text)} is taken as absolute; write barg or psig for gauge.")
     if name == "fluid.pressure" and (mark := _likely_missing_mark(text, reader.number(name, float("nan"))[0])):
-        message = (
-            f"{name} = {quote(text)} is taken as absolute, but looks like a dial's reading. "
-            f"Write {quote(f'{text} {mark}')} or {quote(f'{text} abs')}."
-        )
-        reader.warnings.append(Notice("ambiguous-number", True, message))
+        message = f"{name} = {quote(text)} is taken as absolute, but looks like a dial's reading."
+        advice = f"Write {quote(f'{text} {mark}')} or {quote(f'{text} abs')}."
+        reader.warnings.append(Notice("ambiguous-number", True, message, advice=advice))
 
 
 def _likely_missing_mark(text: str, pressure: float) -> str | None:

@@ -334,8 +334,11 @@ def _with_listed_area(reader: Reader, tube: Tube, listed_tube: CatalogTube | Non
     is_too_large = adjusted.listed_area_ratio > MAX_LISTED_TO_FIN_AREA
     if tube.has_low_fins and np.any(is_too_large):
         message = (
-            "The listed area is {ratio:.2f} times that of the fins, and only the fins' own area counts for heat "
-            "transfer. Check both."
+            "The listed area is {ratio:.2f} times that of the fins, and only the fins' own area counts for "
+            "heat transfer."
         )
-        reader.warnings.append(Notice("catalog-area", is_too_large, message, {"ratio": adjusted.listed_area_ratio}))
+        advice = "Check both."
+        reader.warnings.append(
+            Notice("catalog-area", is_too_large, message, {"ratio": adjusted.listed_area_ratio}, advice=advice)
+        )
     return adjusted

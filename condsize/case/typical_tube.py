@@ -54,7 +54,7 @@ def fill_typical_tube(reader: Reader) -> None:
     message = f"{reason}, so a typical tube is taken: {', '.join(assumed)}."
     reader.assumptions.insert(0, message)
     advice = "Before ordering, give your own under [tube], or choose from `condsize list tubes`."
-    reader.warnings.insert(0, Notice("typical-tube", True, f"{message} {advice}"))
+    reader.warnings.insert(0, Notice("typical-tube", True, message, advice=advice))
 
 
 def _fill_wall(reader: Reader, gauge: int) -> list[str]:

@@ -99,29 +99,34 @@ class VibrationScreen:
         list of Notice
             One notice for each criterion. A point that is unstable is not warned of vortices as well.
         """
-        advice = f" A span of {{safe:size}} would pass at this velocity. Use {remedy}."
+        shorter_span = " A span of {safe:size} would pass at this velocity."
+        advice = f"Use {remedy}."
         spans = {"span": self.span, "safe": self.safe_span}
         return [
             Notice(
                 "vibration",
                 self.fails_fluid_elastic,
                 f"The tubes may vibrate: on a span of {{span:size}} the {stream} crosses at {{ratio:.2f}} times the "
-                f"critical velocity of {{critical:velocity}}, and our margin allows {MAX_VELOCITY_RATIO}." + advice,
+                f"critical velocity of {{critical:velocity}}, and our margin allows {MAX_VELOCITY_RATIO}."
+                + shorter_span,
                 spans | {"ratio": self.velocity_ratio, "critical": self.critical_velocity},
+                advice=advice,
             ),
             Notice(
                 "vibration",
                 self.fails_vortex_shedding & ~self.fails_fluid_elastic,
                 "The tubes may vibrate: vortices can shake a span of {span:size} ({natural:.0f} Hz) by "
-                "{amplitude:size}, over the 2 % of a diameter that TEMA's screen allows." + advice,
+                "{amplitude:size}, over the 2 % of a diameter that TEMA's screen allows." + shorter_span,
                 spans | {"natural": self.natural_frequency, "amplitude": self.amplitude},
+                advice=advice,
             ),
             Notice(
                 "vibration",
                 self.fails_acoustic,
                 "The shell may resound: vortices are shed at {shedding:.0f} Hz, within 20 % of a standing wave at "
-                "{acoustic:.0f} Hz. Set shell.detuning_plate = true, or change the baffle spacing or the layout.",
+                "{acoustic:.0f} Hz.",
                 {"shedding": self.shedding_frequency, "acoustic": self.acoustic_frequency},
+                advice="Set shell.detuning_plate = true, or change the baffle spacing or the layout.",
             ),
         ]
 

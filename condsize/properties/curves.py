@@ -267,7 +267,7 @@ class Curves:
     ``sources``
         Where each property comes from, in words.
     ``warnings``
-        A list of a warning's code, the key of the property that silences it if the spec gives that, and its text.
+        For each warning: its code, the key of the property that silences it if given, its statement and its advice.
     ``gas``
         The mass fraction of non-condensable gas in the stream [-].
     ``gas_names``, ``gas_molar_mass``, ``inert``

@@ -253,16 +253,21 @@ class Mixture(_UserMixture):
     def reliability_notices(self, dew_point: Array, delta_t: Array) -> list[Notice]:
         """Return the warnings about the curves at a dew point [K], with ``delta_t`` [K] across the film."""
         facts = self.curves.facts
-        notices = [Notice(code, True, message) for code, key, message in facts["warnings"] if key not in self.overrides]
+        notices = [
+            Notice(code, True, message, advice=advice)
+            for code, key, message, advice in facts["warnings"]
+            if key not in self.overrides
+        ]
         if "given_range" in facts:
             low, high = facts["given_range"]
             is_outside = (dew_point < low - _DEW_POINT_TOLERANCE) | (dew_point > high + _DEW_POINT_TOLERANCE)
             message = (
                 "The dew point, {dew:temperature}, is outside those of fluid.curve ({low:temperature} to "
-                "{high:temperature}), so its nearest curve is shifted. Add a curve at this pressure."
+                "{high:temperature}), so its nearest curve is shifted."
             )
+            advice = "Add a curve at this pressure."
             values = {"dew": dew_point, "low": low, "high": high}
-            notices.append(Notice("curve-extrapolated", is_outside, message, values))
+            notices.append(Notice("curve-extrapolated", is_outside, message, values, advice=advice))
         if "near_critical" in facts:
             message = (
                 "The mixture is near its critical point, where film theory and its phase equilibrium are untested."

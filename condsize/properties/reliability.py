@@ -65,10 +65,12 @@ def _origin_notices(label: str, key: str, origin: dict[str, Any], temperature: A
 
     notices = []
     if origin["estimated"]:
-        notices.append(Notice("estimated-property", True, f"{subject} is estimated, not fitted to data. {remedy}"))
+        notices.append(
+            Notice("estimated-property", True, f"{subject} is estimated, not fitted to data.", advice=remedy)
+        )
     low, high = origin["range"]
     is_extrapolated = (temperature < low - RANGE_TOLERANCE) | (temperature > high + RANGE_TOLERANCE)
-    notices.append(Notice("property-range", is_extrapolated, f"{subject} is extrapolated. {remedy}"))
+    notices.append(Notice("property-range", is_extrapolated, f"{subject} is extrapolated.", advice=remedy))
     return notices
 
 
@@ -77,21 +79,22 @@ def _blend_notices(label: str, facts: dict[str, Any], given_keys: Collection[str
     notices = []
     if pairs := facts.get("estimated_pairs"):
         message = (
-            f"CoolProp has no mixing parameters for {', '.join(pairs)} in {label}, so they are estimated. "
-            "The dew point at a given pressure may be 2 K out: check it against the maker's table."
+            f"CoolProp has no mixing parameters for {', '.join(pairs)} in {label}, so they are estimated. The dew "
+            "point at a given pressure may be 2 K out."
         )
-        notices.append(Notice("estimated-property", True, message))
+        advice = "Check it against the maker's table."
+        notices.append(Notice("estimated-property", True, message, advice=advice))
 
     mixed_properties = [key.replace("_", " ") for key in _MIXED_PROPERTIES if key not in given_keys]
     if "components" in facts and mixed_properties:
         unchecked = [name for name in facts["components"] if name in _UNCHECKED_COMPONENTS]
         circumstance = f"with {unchecked[0]}" if unchecked else "this near the critical point"
         message = (
-            f"The mixing rule that gives {label} its {', '.join(mixed_properties)} has not been checked "
-            f"{circumstance}. Give the maker's values under [fluid.properties]."
+            f"The mixing rule that gives {label} its {', '.join(mixed_properties)} has not been checked {circumstance}."
         )
+        advice = "Give the maker's values under [fluid.properties]."
         is_near_critical = dew_point > MAX_MIXING_REDUCED_TEMPERATURE * facts["critical_temperature"]
-        notices.append(Notice("mixing-rule", is_near_critical | bool(unchecked), message))
+        notices.append(Notice("mixing-rule", is_near_critical | bool(unchecked), message, advice=advice))
     return notices
 
 
@@ -100,10 +103,11 @@ def _association_notices(label: str, facts: dict[str, Any]) -> list[Notice]:
     if not facts.get("associates"):
         return []
     message = (
-        f"The vapour of {label} associates. Its density allows for that, but its heat capacity and molar mass do not: "
-        "the heat of any superheat is too low unless you set fluid.properties.vapour_heat_capacity."
+        f"The vapour of {label} associates. Its density allows for that, but its heat capacity and molar "
+        "mass do not: the heat of any superheat is too low."
     )
-    return [Notice("associating-vapour", True, message)]
+    advice = "To correct it, set fluid.properties.vapour_heat_capacity."
+    return [Notice("associating-vapour", True, message, advice=advice)]
 
 
 def _state_notices(facts: dict[str, Any], dew_point: Array, delta_t: Array) -> list[Notice]:

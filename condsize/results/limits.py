@@ -91,7 +91,7 @@ def _limit_notice(
         "velocity": unit.hydraulics.velocity,
         "passes": unit.equipment.thermal.tube_passes(unit.size),
     }
-    return Notice(code, value > limit * (1 + _LIMIT_TOLERANCE), f"{message}. {advice}", values)
+    return Notice(code, value > limit * (1 + _LIMIT_TOLERANCE), f"{message}.", values, advice=advice)
 
 
 def _length_limit(unit: SolvedUnit) -> Notice:

@@ -147,12 +147,14 @@ def _long_span(unit: SolvedUnit, span: Array) -> Notice:
     """Return the warning of the points whose longest span [m] is more than TEMA allows."""
     case = unit.case
     limit = standards.max_unsupported_span(case.tube.root_diameter, case.tube_metal.material)
-    message = "The tubes are unsupported over {span:size}, and TEMA allows {limit:size}. "
+    message = "The tubes are unsupported over {span:size}, and TEMA allows {limit:size}."
     if unit.baffle_spaces and case.layout.shell.empty_window_cut is None:
-        message += 'Set the baffles closer; or, under a wide nozzle, set shell.baffle_type = "no-tubes-in-window".'
+        advice = 'Set the baffles closer; or, under a wide nozzle, set shell.baffle_type = "no-tubes-in-window".'
     else:
-        message += "Give a closer shell.support_spacing."
-    return Notice("long-span", span > limit * (1 + _LIMIT_TOLERANCE), message, {"span": span, "limit": limit})
+        advice = "Give a closer shell.support_spacing."
+    return Notice(
+        "long-span", span > limit * (1 + _LIMIT_TOLERANCE), message, {"span": span, "limit": limit}, advice=advice
+    )
 
 
 def _close_baffles(unit: SolvedUnit) -> Notice:
@@ -160,12 +162,10 @@ def _close_baffles(unit: SolvedUnit) -> Notice:
     assert unit.baffle_spaces
     spacing = unit.baffle_spaces.central
     minimum = standards.min_baffle_spacing(unit.shell_diameter)
-    message = (
-        "The baffles are {spacing:size} apart, and TEMA's minimum for this shell is {minimum:size}. "
-        "Set them further apart."
-    )
+    message = "The baffles are {spacing:size} apart, and TEMA's minimum for this shell is {minimum:size}."
+    advice = "Set them further apart."
     is_too_close = spacing < minimum * (1 - _LIMIT_TOLERANCE)
-    return Notice("close-baffles", is_too_close, message, {"spacing": spacing, "minimum": minimum})
+    return Notice("close-baffles", is_too_close, message, {"spacing": spacing, "minimum": minimum}, advice=advice)
 
 
 def _nozzles_without_room(unit: SolvedUnit) -> list[Notice]:
@@ -176,9 +176,9 @@ def _nozzles_without_room(unit: SolvedUnit) -> list[Notice]:
     for end, space, bore in zip(given_spacings, end_spaces(unit), unit.end_nozzle_bores, strict=True):
         needed = standards.length_taken_by_nozzle(bore)
         advice = "Use longer tubes." if given_spacings[end] is None else f"Raise shell.{end}_spacing, or remove it."
-        message = (
-            f"The {end} nozzle of {{bore:size}} needs a space of {{needed:size}}, and has {{space:size}}. {advice}"
-        )
+        message = f"The {end} nozzle of {{bore:size}} needs a space of {{needed:size}}, and has {{space:size}}."
         values = {"bore": bore, "needed": needed, "space": space}
-        notices.append(Notice("nozzle-on-baffle", space < needed * (1 - _LIMIT_TOLERANCE), message, values))
+        notices.append(
+            Notice("nozzle-on-baffle", space < needed * (1 - _LIMIT_TOLERANCE), message, values, advice=advice)
+        )
     return notices

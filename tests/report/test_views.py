@@ -1,11 +1,14 @@
 """Each kind of condenser has a view, and a report uses that kind's own words."""
 
+import pickle
+
 import pytest
 from helpers import EXAMPLES
 from kinds import solved
 
 import condsize
-from condsize.report.datasheet.wording import without_advice
+from condsize.notices import Notice, prefix_message
+from condsize.report.datasheet.wording import warning_lines
 from condsize.report.kinds import VIEWS, selection_view_of
 from condsize.report.text import condenser
 from condsize.spec.keys import KEYS
@@ -36,11 +39,26 @@ def test_a_coil_that_does_not_condense_everything_has_no_vent():
     assert "Vent" not in str(condenser.report(result, SI))
 
 
-def test_the_datasheet_keeps_a_warnings_facts_and_drops_its_advice():
-    message = "The tubes exceed bundle.max_length = 3 m. They may sag; use more tubes. Raise bundle.passes."
-    assert without_advice(message) == "The tubes exceed the bundle greatest length of 3 m. They may sag."
+def on_the_sheet(message):
+    (line,) = warning_lines({"warnings": [{"code": "max-length", "message": message}]}, SI)
+    return line
 
 
-@pytest.mark.parametrize("value", ["60 °C", "140 °F", "7 K", "500 kW"])
-def test_advice_is_found_after_a_unit_that_ends_in_a_capital(value):
-    assert without_advice(f"It is above {value}. Use softened water.") == f"It is above {value}."
+def test_the_datasheet_keeps_a_warnings_statement_and_drops_its_advice():
+    statement = "The tubes exceed bundle.max_length = {limit:length}. They may sag."
+    message = Notice("max-length", True, statement, {"limit": 3.0}, advice="More tubes would help.").text(0, SI)
+    assert message == "The tubes exceed bundle.max_length = 3 m. They may sag. More tubes would help."
+    expected = "The tubes exceed the bundle maximum length of 3 m. They may sag."
+    assert on_the_sheet(message) == expected
+    assert on_the_sheet(pickle.loads(pickle.dumps(message))) == expected
+    assert on_the_sheet(prefix_message("Winter: ", message)) == "Winter: " + expected
+
+
+def test_advice_is_dropped_from_a_warning_that_has_no_values():
+    message = Notice("material", True, "It {corrodes}.", advice="Choose steel.").text(0, SI)
+    assert message == "It {corrodes}. Choose steel."
+    assert on_the_sheet(message) == "It {corrodes}."
+
+
+def test_a_warning_that_was_stored_as_plain_text_is_shown_whole():
+    assert on_the_sheet("It is above 60 °C. Use softened water.") == "It is above 60 °C. Use softened water."

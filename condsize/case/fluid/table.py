@@ -202,8 +202,8 @@ def _check_heat_is_plausible(
     ratio = curve.heat / _expected_heat(curve, backing_fluid)
     min_ratio, max_ratio = PLAUSIBLE_HEAT_RATIOS
     if not min_ratio < ratio < max_ratio:
-        message = f"{finding}, {ratio:.2g} times that of {backing_fluid.label}. {remedy}"
-        reader.warnings.append(Notice("curve-heat", True, message))
+        message = f"{finding}, {ratio:.2g} times that of {backing_fluid.label}."
+        reader.warnings.append(Notice("curve-heat", True, message, advice=remedy))
 
 
 def _note_remaining_gas(reader: Reader, mixture: Mixture, curve: ZonedCurve) -> None:
@@ -215,8 +215,8 @@ def _note_remaining_gas(reader: Reader, mixture: Mixture, curve: ZonedCurve) -> 
         f"That gas is {100 * mixture.gas_mass_fraction:.3g} % of the stream by mass."
     )
     message = (
-        f"{CURVE_KEY} ends with vapour, and does not show what is left. That is taken as a gas in which the vapour "
-        "diffuses slowly, so the size may be much too large. Give fluid.gas.name, or columns of pressure and "
-        "vapour_density."
+        f"{CURVE_KEY} ends with vapour, and does not show what is left. That is taken as a gas in which the "
+        "vapour diffuses slowly, so the size may be much too large."
     )
-    reader.warnings.append(Notice("gas-unknown", bool(mixture.curves.facts.get("gas_guessed")), message))
+    advice = "Give fluid.gas.name, or columns of pressure and vapour_density."
+    reader.warnings.append(Notice("gas-unknown", bool(mixture.curves.facts.get("gas_guessed")), message, advice=advice))

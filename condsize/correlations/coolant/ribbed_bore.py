@@ -125,10 +125,13 @@ class RibbedBore:
         if has_friction_constant:
             ratio = self._friction_ratio(reynolds)
             message = (
-                "tube.ribs.friction_constant gives {ratio:.0%} of a smooth bore's friction, so the pressure drop is "
-                "too low. It must be Darcy's: multiply a constant for Fanning's f by 4."
+                "tube.ribs.friction_constant gives {ratio:.0%} of a smooth bore's friction, so the pressure drop "
+                "is too low."
             )
-            notices.append(Notice("rib-friction", ratio < _MIN_FRICTION_RATIO, message, {"ratio": ratio}))
+            advice = "It must be Darcy's: multiply a constant for Fanning's f by 4."
+            notices.append(
+                Notice("rib-friction", ratio < _MIN_FRICTION_RATIO, message, {"ratio": ratio}, advice=advice)
+            )
         return notices
 
 
@@ -160,9 +163,10 @@ def check_smooth_friction(model: CoolantModel, constant: Array, reynolds: Array,
     end_heads = ENTRY_LOSS + EXIT_LOSS + RETURN_LOSS / 2  # of one pass in two
     pressure_drop_ratio = (gain * friction_heads + end_heads) / (friction_heads + end_heads)
     message = (
-        "model.coolant_constant = {constant:.3g} is {gain:.1f} times a smooth bore's, but the friction is still a "
-        "smooth bore's. With such ribs the coolant's pressure drop is about {factor:.1f} times that shown. Under "
-        "[tube.ribs] give friction_constant and friction_exponent, or starts, height and helix_angle."
+        "model.coolant_constant = {constant:.3g} is {gain:.1f} times a smooth bore's, but the friction is "
+        "still a smooth bore's. With such ribs the coolant's pressure drop is about {factor:.1f} times "
+        "that shown."
     )
+    advice = "Under [tube.ribs] give friction_constant and friction_exponent, or starts, height and helix_angle."
     values = {"constant": constant, "gain": gain, "factor": pressure_drop_ratio}
-    return Notice("smooth-friction", gain > MAX_SMOOTH_BORE_GAIN, message, values)
+    return Notice("smooth-friction", gain > MAX_SMOOTH_BORE_GAIN, message, values, advice=advice)

@@ -56,10 +56,10 @@ class RefluxSide(InTubeSide):
         """Return a notice for the points at which the tubes flood, with ``delta_t`` [K] across the film."""
         wallis = self.wallis_number(delta_t)
         message = (
-            "The tubes flood: the rising vapour holds up the condensate (Wallis number {wallis:.3f}, limit "
-            "0.725). Raise bundle.tubes or tube.inner_diameter."
+            "The tubes flood: the rising vapour holds up the condensate (Wallis number {wallis:.3f}, limit 0.725)."
         )
-        return [Notice("reflux-flooding", wallis >= two_phase.WALLIS_LIMIT, message, {"wallis": wallis})]
+        advice = "Raise bundle.tubes or tube.inner_diameter."
+        return [Notice("reflux-flooding", wallis >= two_phase.WALLIS_LIMIT, message, {"wallis": wallis}, advice=advice)]
 
     def check_film_model_range(self, surface: CondensingSurface, film: Film, to_coolant: Array) -> list[Notice]:
         """Return warnings for the points that are outside the condensation model's range or have a very thin film."""

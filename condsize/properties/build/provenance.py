@@ -24,12 +24,14 @@ class _StoredWarning(NamedTuple):
         The warning's code.
     lifted_by : str
         The key of ``[fluid.properties]`` that removes it, or an empty string.
-    message : str
+    message, advice : str
+        The statement, and what the user should do about it.
     """
 
     code: str
     lifted_by: str
     message: str
+    advice: str
 
 
 def describe_provenance(model: EquilibriumModel, feed: Array, keys: list[str]) -> dict[str, Any]:
@@ -62,17 +64,12 @@ def describe_provenance(model: EquilibriumModel, feed: Array, keys: list[str]) -
     warnings = _estimated_property_warnings(model, feed, [key for key in mixed_keys if key in LIQUID_RULES])
     has_free_water_film = "film_factor" in keys
     if _is_aqueous_solution(model, feed) and not has_free_water_film:
-        message = (
-            "Mixing rules do poorly with water: this condensate may be twice as viscous as they say. "
-            "Set fluid.properties.liquid_viscosity, liquid_conductivity and surface_tension if you have values."
-        )
-        warnings.append(_StoredWarning("mixing-rule", "liquid_viscosity", message))
+        message = "Mixing rules do poorly with water: this condensate may be twice as viscous as they say."
+        advice = "Set fluid.properties.liquid_viscosity, liquid_conductivity and surface_tension if you have values."
+        warnings.append(_StoredWarning("mixing-rule", "liquid_viscosity", message, advice))
     if model.reliability_note:
-        message = (
-            f"The curve is from {model.reliability_note}, and may be out by a few kelvin. "
-            "Give fluid.curve if you have one."
-        )
-        warnings.append(_StoredWarning("estimated-equilibrium", "", message))
+        message = f"The curve is from {model.reliability_note}, and may be out by a few kelvin."
+        warnings.append(_StoredWarning("estimated-equilibrium", "", message, "Give fluid.curve if you have one."))
 
     fractions = {component.label: z for component, z in zip(model.components, feed.tolist(), strict=True)}
     return {"sources": sources, "warnings": warnings, "moles": fractions, **constants}
@@ -102,11 +99,9 @@ def _estimated_property_warnings(model: EquilibriumModel, feed: Array, keys: lis
     warnings = []
     for key in keys:
         if labels := [component.label for component in plentiful if component.facts["origins"][key]["estimated"]]:
-            message = (
-                f"The {key.replace('_', ' ')} of {' and '.join(labels)} is estimated, not fitted to data. "
-                f"Set fluid.properties.{key} if you have a value."
-            )
-            warnings.append(_StoredWarning("estimated-property", key, message))
+            message = f"The {key.replace('_', ' ')} of {' and '.join(labels)} is estimated, not fitted to data."
+            advice = f"Set fluid.properties.{key} if you have a value."
+            warnings.append(_StoredWarning("estimated-property", key, message, advice))
     return warnings
 
 

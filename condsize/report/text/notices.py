@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
-from condsize.notices import in_other_units
+from condsize.notices import in_other_units, statement_of
 from condsize.report.blocks import Block, Data, Notes
 from condsize.spec.quantities import Units
 
@@ -34,9 +34,9 @@ def closing_blocks(result: Data, units: Units, more_assumptions: Sequence[str] =
     """
     warnings = [in_other_units(warning["message"], units) for warning in result["warnings"]]
     assumptions = [in_other_units(line, units) for line in (*result.get("assumptions", ()), *more_assumptions)]
-    # The JSON may hold one sentence both as an assumption and as the start of a warning. It is shown only once. An
-    # assumption has no code, so the texts are compared; no particular wording is relied on.
-    assumptions = [line for line in assumptions if not any(warning.startswith(line) for warning in warnings)]
+    # An assumption that is also the statement of a warning is shown only once.
+    statements = {statement_of(warning["message"], units) for warning in result["warnings"]}
+    assumptions = [line for line in assumptions if line not in statements]
 
     blocks: list[Block] = []
     if assumptions:

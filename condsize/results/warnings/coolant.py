@@ -71,8 +71,9 @@ def _hot_surface(unit: SolvedUnit) -> list[Notice]:
             "wall-boiling",
             surface > coolant.boiling_point,
             "The wall reaches {wall:temperature} on the coolant's side, above its boiling point of "
-            "{boiling:temperature}. Boiling is not modelled; raise coolant.pressure or the velocity.",
+            "{boiling:temperature}. Boiling is not modelled.",
             {"wall": surface, "boiling": coolant.boiling_point},
+            advice="Raise coolant.pressure or the velocity.",
         ),
         Notice(
             "property-range",
@@ -116,7 +117,7 @@ def _above_target(unit: SolvedUnit) -> list[Notice]:
     if target is None:
         return []
     message = (
-        "The coolant runs at {velocity:velocity}, not the {target:velocity} of coolant.velocity, since the "
+        "The coolant runs at {velocity:velocity}, not at the target of {target:velocity}, since the "
         "tubes and flow fix it."
     )
     values = {"velocity": velocity, "target": target}
@@ -143,10 +144,10 @@ def _laminar_cliff(unit: SolvedUnit) -> list[Notice]:
         turbulent_length[points] = subproblem.solve_length(tube_count, passes).size.tube_length
 
     message = (
-        "bundle.length is too short for a turbulent coolant: at Re {reynolds:,.0f} it takes {count:.0f} tubes, where "
-        "{fewer:.0f} would do at a length of {length:length}. Use longer tubes or more passes, or leave "
-        "bundle.passes out."
+        "bundle.length is too short for a turbulent coolant: at Re {reynolds:,.0f} it takes {count:.0f} "
+        "tubes, where {fewer:.0f} would do at a length of {length:length}."
     )
+    advice = "Use longer tubes or more passes, or leave bundle.passes out."
     values = {
         "reynolds": unit.hydraulics.reynolds,
         "count": size.tube_count,
@@ -154,4 +155,4 @@ def _laminar_cliff(unit: SolvedUnit) -> list[Notice]:
         "length": turbulent_length * _LENGTH_ALLOWANCE,
     }
     saves_tubing = turbulent_length * turbulent_count < size.tube_length * size.tube_count / _NOTABLE_TUBING_RATIO
-    return [Notice("laminar-cliff", saves_tubing, message, values)]
+    return [Notice("laminar-cliff", saves_tubing, message, values, advice=advice)]

@@ -54,10 +54,13 @@ def scaling_warning(unit: SolvedUnit, surface_temperature: Array) -> Notice:
     )
     message = (
         "The wall reaches {wall:temperature} on the water's side, and cooling water lays down scale above "
-        "{limit:temperature}. Use softened water, or allow more fouling."
+        "{limit:temperature}."
     )
+    advice = "Use softened water, or allow more fouling."
     scales = (surface_temperature > SCALING_TEMPERATURE) & is_untreated_water
-    return Notice("skin-temperature", scales, message, {"wall": surface_temperature, "limit": SCALING_TEMPERATURE})
+    return Notice(
+        "skin-temperature", scales, message, {"wall": surface_temperature, "limit": SCALING_TEMPERATURE}, advice=advice
+    )
 
 
 def _differential_expansion(unit: SolvedUnit) -> list[Notice]:
@@ -73,11 +76,12 @@ def _differential_expansion(unit: SolvedUnit) -> list[Notice]:
 
     shell, tubes = metal_temperatures(unit)
     message = (
-        "With fixed tubesheets, a shell at {shell:temperature} and tubes at {tubes:temperature} need an expansion "
-        'joint. Or set shell.head = "u-tube" or "split-ring".'
+        "With fixed tubesheets, a shell at {shell:temperature} and tubes at {tubes:temperature} need an "
+        "expansion joint."
     )
+    advice = 'Or set shell.head = "u-tube" or "split-ring".'
     needs_joint = np.abs(shell - tubes) > MAX_METAL_DIFFERENCE
-    return [Notice("differential-expansion", needs_joint, message, {"shell": shell, "tubes": tubes})]
+    return [Notice("differential-expansion", needs_joint, message, {"shell": shell, "tubes": tubes}, advice=advice)]
 
 
 def _terminal_difference(unit: SolvedUnit) -> list[Notice]:
@@ -86,12 +90,13 @@ def _terminal_difference(unit: SolvedUnit) -> list[Notice]:
         return []
     difference = unit.heat_balance.dew_point - unit.heat_balance.coolant_outlet
     message = (
-        "The water leaves only {difference:difference} colder than the steam, and HEI rates no condenser at less than "
-        "{minimum:difference}. Use more water, or a higher steam pressure."
+        "The water leaves only {difference:difference} colder than the steam, and HEI rates no condenser "
+        "at less than {minimum:difference}."
     )
+    advice = "Use more water, or a higher steam pressure."
     is_too_close = unit.is_in_hei_scope & (difference < hei.MIN_TERMINAL_DIFFERENCE)
     values = {"difference": difference, "minimum": np.full(1, hei.MIN_TERMINAL_DIFFERENCE)}
-    return [Notice("terminal-difference", is_too_close, message, values)]
+    return [Notice("terminal-difference", is_too_close, message, values, advice=advice)]
 
 
 def _phases_separate(unit: SolvedUnit) -> list[Notice]:
@@ -99,7 +104,12 @@ def _phases_separate(unit: SolvedUnit) -> list[Notice]:
     if unit.case.layout.shell.tema_type != "X":
         return []
     message = (
-        "With so wide a condensing range or so much gas, the vapour and the condensate separate in an X shell, so the "
-        'unit may be too small. Drive the vapour along one path, with shell.type = "E".'
+        "With so wide a condensing range or so much gas, the vapour and the condensate separate in an X "
+        "shell, so the unit may be too small."
     )
-    return [Notice("phases-part", unit.equipment.sizing.phases_must_stay_together(unit.heat_balance), message)]
+    advice = 'Drive the vapour along one path, with shell.type = "E".'
+    return [
+        Notice(
+            "phases-part", unit.equipment.sizing.phases_must_stay_together(unit.heat_balance), message, advice=advice
+        )
+    ]

@@ -57,13 +57,13 @@ def equilibrium_warning(unit: SolvedUnit) -> Notice:
     fluid = unit.case.fluid_stream.fluid
     other_model, shift = fluid.alternative_equilibrium(unit.heat_balance.dew_point)
     message = (
-        f"The condensing curves by {fluid.equilibrium_model} and by {other_model} differ by {{shift:difference}}, "
-        "which is {fraction:.0%} of the mean temperature difference. Choose one with model.equilibrium, or give your "
-        "own as fluid.curve."
+        f"The condensing curves by {fluid.equilibrium_model} and by {other_model} differ by "
+        "{shift:difference}, which is {fraction:.0%} of the mean temperature difference."
     )
+    advice = "Choose one with model.equilibrium, or give your own as fluid.curve."
     fraction = shift / unit.mean_temperature_difference
     values = {"shift": shift, "fraction": fraction}
-    return Notice("equilibrium-uncertain", fraction > NOTABLE_CURVE_SHIFT, message, values)
+    return Notice("equilibrium-uncertain", fraction > NOTABLE_CURVE_SHIFT, message, values, advice=advice)
 
 
 def _freezing(unit: SolvedUnit) -> list[Notice]:
@@ -76,15 +76,17 @@ def _freezing(unit: SolvedUnit) -> list[Notice]:
     advice = "Raise tube.wall_temperature." if unit.case.coolant_stream.is_fixed_wall else "Use warmer coolant."
     may_freeze = (
         "The coldest wall is at {wall:temperature}, and the condensate may freeze below {freezing:temperature}. "
-        "Frost is not modelled, and would block the unit. " + advice
+        "Frost is not modelled, and would block the unit."
     )
-    cannot_tell = (
-        "The coldest wall is at {wall:temperature}, and the condensate's freezing point is not known. "
-        "Give it as fluid.properties.freezing_point."
-    )
+    cannot_tell = "The coldest wall is at {wall:temperature}, and the condensate's freezing point is not known."
+    ask_for_point = "Give it as fluid.properties.freezing_point."
     return [
-        Notice("freezing", wall < freezing_point, may_freeze, {"wall": wall, "freezing": freezing_point}),
-        Notice("freezing", np.isnan(freezing_point) & (wall < ICE_POINT), cannot_tell, {"wall": wall}),
+        Notice(
+            "freezing", wall < freezing_point, may_freeze, {"wall": wall, "freezing": freezing_point}, advice=advice
+        ),
+        Notice(
+            "freezing", np.isnan(freezing_point) & (wall < ICE_POINT), cannot_tell, {"wall": wall}, advice=ask_for_point
+        ),
     ]
 
 
@@ -97,10 +99,11 @@ def _two_liquids(unit: SolvedUnit) -> Notice:
     condensed_fraction = 1 - unit.heat_balance.outlet_vapour_remaining
     free_water = case.fluid_stream.fluid.free_water(unit.outlet_state.dew_point, condensed_fraction)
     message = (
-        "Water and another liquid condense together, and no data were found for that on fins. The film is taken as "
-        "one liquid with their mean properties, but water may be held between the fins. Add margin."
+        "Water and another liquid condense together, and no data were found for that on fins. The film is "
+        "taken as one liquid with their mean properties, but water may be held between the fins."
     )
-    return Notice("two-liquids", uses_fin_model & (free_water > 0), message)
+    advice = "Add margin."
+    return Notice("two-liquids", uses_fin_model & (free_water > 0), message, advice=advice)
 
 
 def _gas_phase(unit: SolvedUnit) -> list[Notice]:
@@ -108,28 +111,28 @@ def _gas_phase(unit: SolvedUnit) -> list[Notice]:
     case, glide = unit.case, unit.heat_balance.glide
     if not case.has_vapour_film:
         message = (
-            "The mixture's gas-phase resistance is left out because the vapour's properties are not known, so the "
-            "area needed is underestimated. Under [fluid.properties] give vapour_heat_capacity, vapour_conductivity "
-            "and vapour_viscosity."
+            "The mixture's gas-phase resistance is left out because the vapour's properties are not known, so "
+            "the area needed is underestimated."
         )
+        advice = "Under [fluid.properties] give vapour_heat_capacity, vapour_conductivity and vapour_viscosity."
         is_omitted = (glide > _NEGLIGIBLE_GLIDE) & (not case.methods.bypasses_films)
-        return [Notice("gas-resistance-omitted", is_omitted, message)]
+        return [Notice("gas-resistance-omitted", is_omitted, message, advice=advice)]
 
     if not unit.equipment.thermal.vapour_path_is_undescribed or case.fluid_stream.fluid.has("gas_coefficient"):
         return []
     share = unit.gas_resistance / unit.total_resistance
-    advice = " Give shell.type or shell.baffle_spacing."
+    advice = "Give shell.type or shell.baffle_spacing."
     if case.fluid_stream.vents_gas:
         message = (
             "With this gas, {share:.0%} of the resistance is in the gas phase. The shell is not described, so that "
             "share is uncertain, and gas may gather in pockets."
         )
-        return [Notice("gas-path", share > _NOTABLE_GAS_SHARE, message + advice, {"share": share})]
+        return [Notice("gas-path", share > _NOTABLE_GAS_SHARE, message, {"share": share}, advice=advice)]
     message = (
         "The fluid glides by {glide:difference}, and {share:.0%} of the resistance is in the gas phase. The shell is "
         "not described, so that share is uncertain, and the lighter vapours may gather in pockets."
     )
-    return [Notice("glide", glide > _NOTABLE_GLIDE, message + advice, {"glide": glide, "share": share})]
+    return [Notice("glide", glide > _NOTABLE_GLIDE, message, {"glide": glide, "share": share}, advice=advice)]
 
 
 def _vent_loss(unit: SolvedUnit) -> list[Notice]:
@@ -138,16 +141,21 @@ def _vent_loss(unit: SolvedUnit) -> list[Notice]:
     lost = unit.outlet_state.condensable_quality / balance.curve.saturated_inlet.condensable_quality
     values = {"vent": balance.vent_temperature, "lost": lost}
     by_default_vent = (
-        "The vent leaves at {vent:temperature} with {lost:.1%} of the vapour, since fluid.outlet_temperature is not "
-        "given. A colder vent recovers more, and needs more area."
+        "The vent leaves at {vent:temperature} with {lost:.1%} of the vapour. A colder vent recovers more, and needs "
+        "more area."
     )
-    by_given_vent = (
-        "The vent carries off {lost:.0%} of the vapour, so the duty is small. Check fluid.outlet_temperature."
-    )
+    by_given_vent = "The vent carries off {lost:.0%} of the vapour, so the duty is small."
+    advice = "Check fluid.outlet_temperature."
     vent_is_given = stream.outlet_temperature is not None and stream.vents_gas
     return [
-        Notice("vent-loss", unit.has_default_vent & (lost > _NOTABLE_DEFAULT_VENT_LOSS), by_default_vent, values),
-        Notice("vent-loss", vent_is_given & (lost > _NOTABLE_GIVEN_VENT_LOSS), by_given_vent, values),
+        Notice(
+            "vent-loss",
+            unit.has_default_vent & (lost > _NOTABLE_DEFAULT_VENT_LOSS),
+            by_default_vent,
+            values,
+            advice="To choose the vent, give fluid.outlet_temperature.",
+        ),
+        Notice("vent-loss", vent_is_given & (lost > _NOTABLE_GIVEN_VENT_LOSS), by_given_vent, values, advice=advice),
     ]
 
 
@@ -170,11 +178,12 @@ def _dense_gas(unit: SolvedUnit) -> Notice:
     gas_mole_fraction = np.exp(-unit.outlet_state.log_mole_ratio(_COOLING_TO_DRY_THE_GAS))
     gas_pressure = unit.saturation.inlet_pressure * gas_mole_fraction
     message = (
-        "The gas is taken as ideal, but its partial pressure at the vent is {pressure:pressure}. A real gas carries "
-        "more vapour there, by about 1 % for each bar. To allow for that, give a simulator's table as fluid.curve."
+        "The gas is taken as ideal, but its partial pressure at the vent is {pressure:pressure}. A real "
+        "gas carries more vapour there, by about 1 % for each bar."
     )
+    advice = "To allow for that, give a simulator's table as fluid.curve."
     is_dense = (gas_pressure > MAX_IDEAL_GAS_PRESSURE) & unit.case.fluid_stream.vents_gas
-    return Notice("gas-pressure", is_dense, message, {"pressure": gas_pressure})
+    return Notice("gas-pressure", is_dense, message, {"pressure": gas_pressure}, advice=advice)
 
 
 def _fog(unit: SolvedUnit) -> Notice:
@@ -183,7 +192,8 @@ def _fog(unit: SolvedUnit) -> Notice:
     vented_fraction = unit.outlet_state.condensable_quality
     notable_mist = unit.heat_balance.fluid_flow * np.maximum(NOTABLE_MIST_FRACTION * vented_fraction, MAX_VENT_LOSS)
     message = (
-        "{mist:mass_flow} condenses as mist in the gas, and is counted as condensate. Any mist that is not caught "
-        "leaves by the vent. Fit a demister."
+        "{mist:mass_flow} condenses as mist in the gas, and is counted as condensate. Any mist that is not "
+        "caught leaves by the vent."
     )
-    return Notice("fog", (mist > notable_mist) & (vented_fraction > 0), message, {"mist": mist})
+    advice = "Fit a demister."
+    return Notice("fog", (mist > notable_mist) & (vented_fraction > 0), message, {"mist": mist}, advice=advice)

@@ -81,9 +81,10 @@ def _low_correction_factor(unit: SolvedUnit) -> Notice:
     factor = unit.solution.correction_factor
     message = (
         "The mean temperature difference is only F = {factor:.2f} times that of counterflow. Below 0.8, a small error "
-        "in a temperature changes the size a lot. " + unit.equipment.advice.avoid_temperature_cross()
+        "in a temperature changes the size a lot."
     )
-    return Notice("low-correction-factor", factor < MIN_F_FACTOR, message, {"factor": factor})
+    advice = unit.equipment.advice.avoid_temperature_cross()
+    return Notice("low-correction-factor", factor < MIN_F_FACTOR, message, {"factor": factor}, advice=advice)
 
 
 def _fluid_pressure_drop(unit: SolvedUnit) -> list[Notice]:
@@ -105,19 +106,20 @@ def _fluid_pressure_drop(unit: SolvedUnit) -> list[Notice]:
 
     if case.fluid_path_is_known:  # so the drop is left out only because the fluid has no pressure
         advice = "To include it, give fluid.pressure."
-        too_large = "The fluid's pressure drop may be large, and the area does not allow for it. " + advice
+        too_large = "The fluid's pressure drop may be large, and the area does not allow for it."
+        advice_if_too_large = advice
     else:
         advice = "To include it, give shell.type."
         too_large = (
             "The vapour cannot cross a solid bundle of this size without losing much of its pressure. The area is "
-            "enough only if the bundle has vapour lanes; otherwise describe the shell, with shell.type and "
-            "shell.in_parallel."
+            "enough only if the bundle has vapour lanes."
         )
-    left_out = "The area does not allow for that, which takes about {fraction:.0%} of the mean temperature difference. "
+        advice_if_too_large = "Otherwise describe the shell, with shell.type and shell.in_parallel."
+    left_out = "The area does not allow for that, which takes about {fraction:.0%} of the mean temperature difference."
     return [
-        Notice("fluid-pressure-drop", unit.needs_vapour_lanes, too_large),
+        Notice("fluid-pressure-drop", unit.needs_vapour_lanes, too_large, advice=advice_if_too_large),
         *_drop_limit_not_checked(unit),
-        Notice("fluid-pressure-drop", fraction > _NOTABLE_LOSS_IF_LEFT_OUT, effect + left_out + advice, values),
+        Notice("fluid-pressure-drop", fraction > _NOTABLE_LOSS_IF_LEFT_OUT, effect + left_out, values, advice=advice),
     ]
 
 
@@ -140,9 +142,14 @@ def _overall_coefficient(unit: SolvedUnit) -> list[Notice]:
         calculated = tube.root_area / tube.outside_area / unit.clean_resistance  # on the outside area, as the given is
         message = (
             "model.overall_coefficient = {given:coefficient} is above the U calculated for clean tubes, "
-            "{calculated:coefficient}. Check it, or remove it."
+            "{calculated:coefficient}."
         )
-        return [Notice("optimistic-u", given > calculated, message, {"given": given, "calculated": calculated})]
+        advice = "Check it, or remove it."
+        return [
+            Notice(
+                "optimistic-u", given > calculated, message, {"given": given, "calculated": calculated}, advice=advice
+            )
+        ]
 
     if case.methods.uses_hei:
         return hei.check_range(
@@ -154,11 +161,12 @@ def _overall_coefficient(unit: SolvedUnit) -> list[Notice]:
     calculated = 1 / unit.clean_resistance
     by_hei = unit.coolant_side.hei_clean_coefficient(unit.heat_balance.coolant_flow)
     message = (
-        "The calculated clean U of {calculated:coefficient} is above HEI's {hei:coefficient}, which rests on real "
-        'surface condensers. To size by HEI\'s, set model.overall = "hei".'
+        "The calculated clean U of {calculated:coefficient} is above HEI's {hei:coefficient}, which rests "
+        "on real surface condensers."
     )
+    advice = 'To size by HEI\'s, set model.overall = "hei".'
     is_above = (calculated > by_hei) & unit.is_in_hei_scope
-    return [Notice("above-hei", is_above, message, {"calculated": calculated, "hei": by_hei})]
+    return [Notice("above-hei", is_above, message, {"calculated": calculated, "hei": by_hei}, advice=advice)]
 
 
 def _undersized(unit: SolvedUnit) -> Notice:
@@ -203,5 +211,8 @@ def _long_tubes(unit: SolvedUnit) -> Notice:
     case, length = unit.case, unit.size.tube_length
     more_passes_would_help = case.layout.passes is not None and case.unknown != "length"
     remedy = "more passes" if more_passes_would_help else "more tubes"
-    message = f"Tubes of {{length:length}} are hard to buy and to ship. Set bundle.max_length, or use {remedy}."
-    return Notice("long-tubes", (length > _LONGEST_USUAL_TUBE) & case.is_design, message, {"length": length})
+    message = "Tubes of {length:length} are hard to buy and to ship."
+    advice = f"Set bundle.max_length, or use {remedy}."
+    return Notice(
+        "long-tubes", (length > _LONGEST_USUAL_TUBE) & case.is_design, message, {"length": length}, advice=advice
+    )
