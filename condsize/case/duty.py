@@ -19,7 +19,7 @@ COMPRESSOR_POWER_KEY = "duty.compressor_power"
 COP_KEY = "duty.cop"
 REFRIGERATION_KEYS = (CAPACITY_KEY, REJECTION_RATIO_KEY, COMPRESSOR_POWER_KEY, COP_KEY)
 
-# The digits of a cell in a table of cases are not kept. It is taken as good to three figures, or to a tenth of a kelvin.
+# The digits of a cell in a table of cases are lost. It is taken as good to three figures, or to a tenth of a kelvin.
 CELL_RELATIVE_ROUNDING = 0.005
 CELL_TEMPERATURE_ROUNDING = 0.05  # K
 

@@ -234,7 +234,8 @@ def _read_boiling_coolant(
         reader.add_fault(
             "coolant-above-saturation",
             boiling_temperature >= condensing_temperature,
-            f"{BOILING_COOLANT_KEY} = {{boiling:temperature}} is not below the fluid's {{limit:temperature}}. Lower it.",
+            f"{BOILING_COOLANT_KEY} = {{boiling:temperature}} is not below the fluid's {{limit:temperature}}. "
+            "Lower it.",
             boiling=boiling_temperature,
             limit=condensing_temperature,
         )

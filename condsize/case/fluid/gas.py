@@ -17,7 +17,7 @@ _USUAL_GASES = "air, nitrogen, oxygen, argon, helium, hydrogen, methane, CO or C
 
 
 def read_gas(reader: Reader) -> Gas | None:
-    """Return the properties of the flowing gas that ``[fluid.gas]`` names; None if there is none, or after a mistake."""
+    """Return the properties of the flowing gas that ``[fluid.gas]`` names, or None with no gas or after a mistake."""
     reader.allow_only_one(*GAS_AMOUNT_KEYS, TRAPPED_GAS_KEY)
     if not reader.has_flowing_gas:
         return None
